@@ -1,0 +1,1 @@
+//! Bond graphs, their causality and their compilation to state equations, for wearout.

@@ -1,0 +1,1 @@
+//! Capacitor circuits, converters, ageing laws and handbook rates, for wearout.

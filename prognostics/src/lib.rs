@@ -1,0 +1,1 @@
+//! Fitting and remaining-life prediction from measurements, for wearout.

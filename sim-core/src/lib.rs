@@ -1,0 +1,1 @@
+//! Steady state, transients, life integration and Monte Carlo, for wearout.

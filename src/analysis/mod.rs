@@ -1,0 +1,1 @@
+//! The analyses that start from a scenario, and their results.

@@ -1,0 +1,1 @@
+//! Text, quantities and faults: what every reader of users' files shares.

@@ -1,0 +1,11 @@
+//! Circuit-level degradation simulator.
+
+mod analysis;
+mod cli;
+mod input;
+mod instrument;
+mod measure;
+mod netlist;
+mod report;
+mod scenario;
+mod table;
