@@ -1,0 +1,119 @@
+//! The bond graph: elements joined by bonds, each carrying an effort and a flow.
+//!
+//! A bond points the way of positive power. It points into R, C and I, out of sources, and through
+//! transformers and gyrators from port 1 to port 2.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::{Drive, Expr, Switch, SwitchId, Waveform};
+
+/// An element of a [`BondGraph`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ElementId(pub(crate) NodeIndex);
+
+/// What an element does with its effort `e` and flow `f`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Element {
+    /// R: `e = resistance·f`.
+    Resistor(Expr),
+    /// C: `capacitance·e' = f`. Its state is the effort.
+    Capacitor { capacitance: Expr, initial: Expr },
+    /// I: `inertance·f' = e`. Its state is the flow.
+    Inertia { inertance: Expr, initial: Expr },
+    /// Se.
+    EffortSource(Waveform),
+    /// Sf.
+    FlowSource(Waveform),
+    /// TF: `e1 = ratio·e2` and `f2 = ratio·f1`.
+    Transformer(Expr),
+    /// GY: `e1 = ratio·f2` and `e2 = ratio·f1`.
+    Gyrator(Expr),
+    /// MTF: a transformer whose ratio follows a switch. Ratios 1 and 0 make an ideal switch.
+    ModulatedTransformer {
+        switch: SwitchId,
+        on: Expr,
+        off: Expr,
+    },
+    /// A resistance that follows a switch.
+    SwitchedResistor {
+        switch: SwitchId,
+        on: Expr,
+        off: Expr,
+    },
+    /// Resistance `off` below the forward effort, and slope resistance `on` above it.
+    Diode {
+        switch: SwitchId,
+        on: Expr,
+        off: Expr,
+        forward: Expr,
+    },
+    /// A junction of one effort, whose flows sum to zero.
+    Zero,
+    /// A junction of one flow, whose efforts sum to zero.
+    One,
+}
+
+/// One of the two variables of a bond.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Variable {
+    Effort,
+    Flow,
+}
+
+/// A weighted sum of efforts and flows, to be observed. A two-port is read at port 1.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Probe(pub Vec<(f64, Variable, ElementId)>);
+
+impl Probe {
+    /// The effort on an element.
+    pub fn effort(element: ElementId) -> Self {
+        Self(vec![(1.0, Variable::Effort, element)])
+    }
+
+    /// The flow through an element.
+    pub fn flow(element: ElementId) -> Self {
+        Self(vec![(1.0, Variable::Flow, element)])
+    }
+}
+
+/// Named elements and the bonds between them.
+#[derive(Clone, Debug, Default)]
+pub struct BondGraph {
+    pub(crate) graph: DiGraph<(String, Element), ()>,
+    switches: Vec<Switch>,
+}
+
+impl BondGraph {
+    /// Adds an element, as yet with no bond.
+    pub fn add(&mut self, name: impl Into<String>, element: Element) -> ElementId {
+        ElementId(self.graph.add_node((name.into(), element)))
+    }
+
+    /// Adds a bond whose positive power goes from `from` to `to`.
+    pub fn bond(&mut self, from: ElementId, to: ElementId) {
+        self.graph.add_edge(from.0, to.0, ());
+    }
+
+    /// Adds a switch for elements to depend on.
+    pub fn add_switch(&mut self, name: impl Into<String>, drive: Drive) -> SwitchId {
+        let name = name.into();
+        self.switches.push(Switch { name, drive });
+        SwitchId(self.switches.len() - 1)
+    }
+
+    /// The switches, in the order in which they were added.
+    pub fn switches(&self) -> &[Switch] {
+        &self.switches
+    }
+
+    /// Each element with its name, in the order in which they were added.
+    pub fn elements(&self) -> impl Iterator<Item = (ElementId, &str, &Element)> {
+        self.graph.node_indices().map(|node| {
+            let (name, element) = &self.graph[node];
+            (ElementId(node), name.as_str(), element)
+        })
+    }
+}
