@@ -2,6 +2,7 @@
 
 mod analysis;
 mod cli;
+mod error;
 mod input;
 mod instrument;
 mod measure;
@@ -9,3 +10,5 @@ mod netlist;
 mod report;
 mod scenario;
 mod table;
+
+pub use error::Error;

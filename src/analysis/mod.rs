@@ -1,1 +1,3 @@
-//! The analyses that start from a scenario, and their results.
+//! The analyses of a scenario, one for each command. They print nothing and write no file.
+
+pub(crate) mod results;

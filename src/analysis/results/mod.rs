@@ -1,0 +1,16 @@
+//! What the analyses return. Each result serialises to its command's JSON document, in SI units,
+//! °C and fractions unless a name says otherwise. Nothing here depends on threads or the clock.
+
+mod about;
+mod circuit;
+mod life;
+mod mtbf;
+mod run;
+mod study;
+
+pub use about::*;
+pub(crate) use circuit::*;
+pub use life::*;
+pub(crate) use mtbf::*;
+pub use run::*;
+pub(crate) use study::*;

@@ -1,0 +1,107 @@
+//! The results of the commands that vary a scenario.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::{About, Life, Requirement};
+
+/// A value given to a path: a number in the path's unit, or text such as a part number.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Setting {
+    Number(f64),
+    Text(String),
+}
+
+/// A swept path.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Axis {
+    pub path: String,
+    /// An SI symbol, `°C`, `h`, or empty.
+    pub unit: String,
+    pub values: Vec<Setting>,
+}
+
+/// The result of `sweep`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Sweep {
+    pub axes: Vec<Axis>,
+    /// The whole grid, first axis slowest.
+    pub cases: Vec<Case>,
+    #[serde(flatten)]
+    pub about: About,
+}
+
+/// One point of a sweep.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Case {
+    pub set: IndexMap<String, Setting>,
+    /// `None` if there is an `error`.
+    pub life: Option<Life>,
+    pub requirements: Vec<Requirement>,
+    /// The median of every signal when new and at the end.
+    pub signals: IndexMap<String, Change>,
+    /// The B10 life, or the duration if that is not reached.
+    pub end_h: Option<f64>,
+    pub warnings: Vec<String>,
+    pub error: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Change {
+    pub unit: String,
+    pub new: f64,
+    pub end: f64,
+}
+
+/// The result of `solve`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Solution {
+    /// The value that just meets the target, if the outcome is `Found`.
+    pub value: Option<f64>,
+    pub outcome: Outcome,
+    pub path: String,
+    pub unit: String,
+    pub between: [f64; 2],
+    pub target: Target,
+    /// Whether the target is met above `value` rather than below it.
+    pub met_above: Option<bool>,
+    /// The life at `value`.
+    pub life: Option<Life>,
+    /// Every value that was tried, rising.
+    pub trials: Vec<Trial>,
+    #[serde(flatten)]
+    pub about: About,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Outcome {
+    Found,
+    AllMeet,
+    NoneMeets,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Target {
+    /// Such as `b10`.
+    pub life: String,
+    pub required_h: f64,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Trial {
+    pub value: f64,
+    /// `None` if it is longer than the duration, or if there is an `error`.
+    pub life_h: Option<f64>,
+    pub met: bool,
+    pub error: Option<String>,
+}
+
+/// A row of `run --compare-laws`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LawLife {
+    /// `None` if there is an `error`.
+    pub life: Option<Life>,
+    pub error: Option<String>,
+}
