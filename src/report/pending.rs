@@ -1,0 +1,1 @@
+//! Results whose report is still to be written.
