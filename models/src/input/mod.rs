@@ -1,0 +1,11 @@
+//! How models declare their keys and receive their values.
+
+mod dimension;
+mod key;
+mod range;
+mod value;
+
+pub use dimension::Dimension;
+pub use key::{Absent, Family, Key, Kind, Variant};
+pub use range::Range;
+pub use value::{Value, Values};
