@@ -1,1 +1,13 @@
 //! Text, quantities and faults: what every reader of users' files shares.
+
+mod fault;
+mod number;
+mod quantity;
+mod suggest;
+mod text;
+mod unit;
+
+pub use fault::{Fault, Faults};
+pub(crate) use quantity::{parse_any_quantity, parse_quantity};
+pub(crate) use suggest::{did_you_mean, nearest};
+pub(crate) use text::{Text, read_bytes};
