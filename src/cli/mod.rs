@@ -1,1 +1,5 @@
 //! The command line.
+
+mod text;
+
+pub(crate) use text::table;
