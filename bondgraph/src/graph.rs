@@ -3,6 +3,8 @@
 //! A bond points the way of positive power. It points into R, C and I, out of sources, and through
 //! transformers and gyrators from port 1 to port 2.
 
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{Drive, Expr, Switch, SwitchId, Waveform};
@@ -55,27 +57,69 @@ pub enum Element {
     One,
 }
 
-/// One of the two variables of a bond.
+/// A variable of an element's bond. A two-port's first is at port 1, and its second at port 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Variable {
     Effort,
     Flow,
+    SecondEffort,
+    SecondFlow,
 }
 
-/// A weighted sum of efforts and flows, to be observed. A two-port is read at port 1.
+/// A weighted sum of efforts and flows, to be observed. Probes add, subtract and scale.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Probe(pub Vec<(f64, Variable, ElementId)>);
 
 impl Probe {
+    pub(crate) fn of(variable: Variable, element: ElementId) -> Self {
+        Self(vec![(1.0, variable, element)])
+    }
+
     /// The effort on an element.
     pub fn effort(element: ElementId) -> Self {
-        Self(vec![(1.0, Variable::Effort, element)])
+        Self::of(Variable::Effort, element)
     }
 
     /// The flow through an element.
     pub fn flow(element: ElementId) -> Self {
-        Self(vec![(1.0, Variable::Flow, element)])
+        Self::of(Variable::Flow, element)
+    }
+}
+
+impl AddAssign for Probe {
+    fn add_assign(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+}
+
+impl Add for Probe {
+    type Output = Self;
+    fn add(mut self, other: Self) -> Self {
+        self += other;
+        self
+    }
+}
+
+impl Mul<f64> for Probe {
+    type Output = Self;
+    fn mul(mut self, factor: f64) -> Self {
+        self.0.iter_mut().for_each(|term| term.0 *= factor);
+        self
+    }
+}
+
+impl Neg for Probe {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self * -1.0
+    }
+}
+
+impl Sub for Probe {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        self + -other
     }
 }
 
