@@ -23,7 +23,9 @@ pub struct Prediction {
     pub failures: FailureCurve,
     /// The uncertain inputs, strongest effect on life first.
     pub ranking: Vec<Influence>,
-    /// One period of the nominal or replayed unit when new and, if it ages, when worn.
+    /// The nominal, replayed or measured unit. `None` if the solver could not follow it.
+    pub(crate) unit: Option<UnitLife>,
+    /// One period of that unit when new and, if it ages, at its `end_h`.
     pub(crate) waveforms: Vec<Period>,
     /// The sample of `--sample`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -90,6 +92,23 @@ pub struct Influence {
     pub correlation: f64,
 }
 
+/// One unit, when new and at the end.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct UnitLife {
+    /// Its end of life, or else the duration.
+    pub end_h: f64,
+    /// `None` if it does not fail.
+    pub cause: Option<String>,
+    pub signals: IndexMap<String, Change>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Change {
+    pub unit: String,
+    pub new: f64,
+    pub end: f64,
+}
+
 /// One period of the steady state. Times are uneven, and repeat at a switching edge.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Period {
@@ -106,6 +125,7 @@ pub(crate) struct Replay {
     pub sample: usize,
     /// The value of each uncertain input, by path.
     pub draws: IndexMap<String, f64>,
+    pub units: IndexMap<String, String>,
 }
 
 /// The life left after a unit's last reading.

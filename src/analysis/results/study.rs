@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::{About, Life, Requirement};
+use super::{About, Change, Life, Requirement};
 
 /// A value given to a path: a number in the path's unit, or text such as a part number.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,19 +39,12 @@ pub(crate) struct Case {
     /// `None` if there is an `error`.
     pub life: Option<Life>,
     pub requirements: Vec<Requirement>,
-    /// The median of every signal when new and at the end.
+    /// Every signal of the nominal unit, when new and at `end_h`.
     pub signals: IndexMap<String, Change>,
-    /// The B10 life, or the duration if that is not reached.
+    /// The nominal unit's end of life, or else the duration.
     pub end_h: Option<f64>,
     pub warnings: Vec<String>,
     pub error: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Change {
-    pub unit: String,
-    pub new: f64,
-    pub end: f64,
 }
 
 /// The result of `solve`.
