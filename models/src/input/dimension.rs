@@ -7,6 +7,8 @@
 pub enum Dimension {
     /// A pure number, which may be written as a percentage.
     Number,
+    /// A number of percentage points, with or without its `%`: 5 and `5 %` are both 5.
+    Percent,
     Voltage,
     Current,
     Power,
@@ -19,6 +21,8 @@ pub enum Dimension {
     /// Time on the scale of life.
     Hours,
     PerHour,
+    /// A count that crosses an area in an hour.
+    Flux,
     Temperature,
     TemperatureDifference,
     ThermalResistance,
@@ -39,6 +43,8 @@ impl Dimension {
     pub fn unit(self) -> &'static str {
         match self {
             Self::Number | Self::Any => "",
+            Self::Percent => "%",
+            Self::Flux => "/(m²·h)",
             Self::Voltage => "V",
             Self::Current => "A",
             Self::Power => "W",
@@ -65,7 +71,7 @@ impl Dimension {
     pub fn of_signal(name: &str) -> Self {
         match name.rsplit('.').next().unwrap_or(name) {
             "duty" | "drift" | "esr_ratio" | "capacitance_loss" | "life_used" => Self::Number,
-            "esr" => Self::Resistance,
+            "esr" | "esr_operating" => Self::Resistance,
             "capacitance" => Self::Capacitance,
             "current_rms" => Self::Current,
             "voltage_peak" => Self::Voltage,
