@@ -40,4 +40,23 @@ impl About {
             ..Self::default()
         }
     }
+
+    /// Adds those warnings that are not yet there.
+    pub(crate) fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
+        add_new(&mut self.warnings, warnings);
+    }
+
+    /// Adds the assumptions and sources of a result that this one is made from.
+    pub(crate) fn rest_on(&mut self, assumptions: &[String], sources: &[String]) {
+        add_new(&mut self.assumptions, assumptions.iter().cloned());
+        add_new(&mut self.sources, sources.iter().cloned());
+    }
+}
+
+fn add_new(list: &mut Vec<String>, items: impl IntoIterator<Item = String>) {
+    for item in items {
+        if !list.contains(&item) {
+            list.push(item);
+        }
+    }
 }

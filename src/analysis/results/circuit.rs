@@ -78,10 +78,17 @@ pub(crate) struct SwitchState {
     /// Whether each switch is on.
     pub switches: IndexMap<String, bool>,
     pub bonds: Vec<CausalBond>,
+    /// The storage elements in derivative causality.
+    pub dependent: Vec<String>,
+    /// The resistances in each algebraic loop.
+    pub loops: Vec<Vec<String>>,
     /// One line for each state, in the user's names.
     pub equations: Vec<String>,
     /// The graph in Graphviz's language.
     pub dot: String,
+    /// All of this as the terminal shows it.
+    #[serde(skip)]
+    pub text: String,
 }
 
 /// A bond between two places in `Explanation::elements`. Its half-arrow is at `to`.
@@ -91,4 +98,17 @@ pub(crate) struct CausalBond {
     pub to: usize,
     /// The end that is given its effort, which has the causal stroke: `from` or `to`.
     pub stroke: usize,
+}
+
+/// The result of `check`.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Checked {
+    /// The names that a limit may use.
+    pub signals: Vec<String>,
+    pub limits: IndexMap<String, Limit>,
+    pub units: IndexMap<String, String>,
+    pub uncertain_inputs: Vec<String>,
+    pub sweep_cases: usize,
+    #[serde(flatten)]
+    pub about: About,
 }

@@ -28,6 +28,12 @@ pub(crate) struct Mtbf {
     pub about: About,
 }
 
+impl Mtbf {
+    pub fn reliability_at(&self, time_h: f64) -> f64 {
+        (-1e-6 * self.failures_per_million_hours * time_h).exp()
+    }
+}
+
 /// A line of the parts list.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct PartRate {
@@ -66,5 +72,6 @@ pub(crate) struct RateCase {
     pub failures_per_million_hours: Option<f64>,
     pub mtbf_h: Option<f64>,
     pub life: Option<Life>,
+    pub warnings: Vec<String>,
     pub error: Option<String>,
 }

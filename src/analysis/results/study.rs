@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::{About, Change, Life, Requirement};
+use crate::report::number::quantity_to;
 
 /// A value given to a path: a number in the path's unit, or text such as a part number.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,6 +12,15 @@ use super::{About, Change, Life, Requirement};
 pub(crate) enum Setting {
     Number(f64),
     Text(String),
+}
+
+impl Setting {
+    pub fn shown(&self, unit: &str) -> String {
+        match self {
+            Self::Number(value) => quantity_to(*value, unit, 4),
+            Self::Text(text) => text.clone(),
+        }
+    }
 }
 
 /// A swept path.
@@ -47,6 +57,13 @@ pub(crate) struct Case {
     pub error: Option<String>,
 }
 
+impl Case {
+    /// A case with no result meets none.
+    pub fn meets_requirements(&self) -> bool {
+        self.requirements.iter().all(|requirement| requirement.met)
+    }
+}
+
 /// The result of `solve`.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Solution {
@@ -57,6 +74,8 @@ pub(crate) struct Solution {
     pub unit: String,
     pub between: [f64; 2],
     pub target: Target,
+    /// The time simulated in each trial.
+    pub duration_h: f64,
     /// Whether the target is met above `value` rather than below it.
     pub met_above: Option<bool>,
     /// The life at `value`.
@@ -88,6 +107,8 @@ pub(crate) struct Trial {
     /// `None` if it is longer than the duration, or if there is an `error`.
     pub life_h: Option<f64>,
     pub met: bool,
+    /// Whether it narrows down a crossing, rather than being one of the evenly spaced first trials.
+    pub refining: bool,
     pub error: Option<String>,
 }
 
