@@ -1,1 +1,3 @@
-//! The analyses that start from measurements.
+//! From measurements to predictions: `fit aging`, `fit impedance`, `rul` and `run --measured`.
+
+pub(crate) mod results;

@@ -1,0 +1,137 @@
+//! Columns of numbers: their decimal mark and their unit.
+
+use std::borrow::Cow;
+
+use super::{Decimal, Table};
+use crate::input::{Fault, parse_quantity};
+
+/// The decimal marks that some cell proves to be in use.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Evidence {
+    point: bool,
+    comma: bool,
+}
+
+impl Evidence {
+    fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut found = Self::default();
+        for (digits, _) in cells.map(split_digits) {
+            let is_mark = |mark: char| {
+                let last = digits.rfind(['.', ',']).map(|at| &digits[at..]);
+                last.is_some_and(|last| last.starts_with(mark))
+                    && digits.matches(mark).count() == 1
+                    && !is_ambiguous(digits)
+            };
+            found.point |= is_mark('.');
+            found.comma |= is_mark(',');
+        }
+        found
+    }
+
+    fn mark(self) -> Option<Decimal> {
+        match (self.point, self.comma) {
+            (true, false) => Some(Decimal::Point),
+            (false, true) => Some(Decimal::Comma),
+            _ => None,
+        }
+    }
+}
+
+/// The digits and marks at the start of a cell, without a sign, and the rest.
+fn split_digits(cell: &str) -> (&str, &str) {
+    let unsigned = cell.trim_start_matches(['-', '+', '−']);
+    let is_digit = |b: &u8| b.is_ascii_digit() || b".,".contains(b);
+    unsigned.split_at(unsigned.bytes().take_while(is_digit).count())
+}
+
+/// Whether the one mark in `digits` could part thousands or decimals, as in `1,234`.
+fn is_ambiguous(digits: &str) -> bool {
+    digits.split_once(['.', ',']).is_some_and(|(whole, rest)| {
+        (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && rest.len() == 3
+            && !rest.contains(['.', ','])
+    })
+}
+
+/// Rewrites an ambiguous number so that it has one reading.
+fn settled(cell: &str, mark: Option<Decimal>) -> Result<Cow<'_, str>, Fault> {
+    let (digits, rest) = split_digits(cell);
+    if !is_ambiguous(digits) {
+        return Ok(cell.into());
+    }
+    let has_exponent = rest.starts_with(['e', 'E']);
+    Ok(match (digits.contains(','), mark) {
+        _ if has_exponent => cell.replacen(',', ".", 1).into(),
+        (true, Some(Decimal::Comma)) => cell.replacen(',', ".", 1).into(),
+        (true, Some(Decimal::Point)) => cell.replacen(',', "", 1).into(),
+        (false, Some(Decimal::Comma)) => cell.replacen('.', "", 1).into(),
+        (false, _) => cell.into(),
+        (true, None) => {
+            let message =
+                format!("`{cell}` is ambiguous: the comma may mark thousands or decimals");
+            let hint = "say which with --decimal comma or --decimal point, or write it without";
+            return Err(Fault::new(message).with_hint(hint.to_owned()));
+        }
+    })
+}
+
+impl Table {
+    /// A column in `unit`, as [`parse_quantity`] names it, with `None` where there is no value.
+    /// A cell's own unit comes first, then the heading's; with neither it is taken to be in `unit`.
+    pub fn quantities(&self, column: usize, unit: &str) -> Result<Vec<Option<f64>>, Fault> {
+        let header = &self.headers()[column];
+        let meant = |written: &&str| {
+            header.unit_is_certain || header.is_in(unit) || (*written == "mhz" && unit == "Hz")
+        };
+        let written = header.unit.as_deref().filter(meant);
+        let written = written.filter(|written| !matches!(*written, "-" | ""));
+        self.quantities_in(column, written.unwrap_or(unit), unit)
+    }
+
+    /// As [`Self::quantities`], with bare numbers taken to be in `written` whatever the heading.
+    pub fn quantities_in(
+        &self,
+        column: usize,
+        written: &str,
+        unit: &str,
+    ) -> Result<Vec<Option<f64>>, Fault> {
+        let header = &self.headers()[column];
+        let convert = |number: &str| {
+            parse_quantity(&format!("{number} {written}"), unit).map_err(|fault| {
+                let message = format!("the unit `{written}` does not suit: {}", fault.message());
+                self.header_fault(message).at_key(&header.text)
+            })
+        };
+        let zero = convert("0")?;
+        let size = convert("1")? - zero;
+        let mark = self.decimal_mark(column);
+        self.parse_column(column, |cell| {
+            let cell = settled(cell, mark)?;
+            let is_bare = cell.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+                && !cell.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'));
+            if !is_bare {
+                return parse_quantity(&cell, unit);
+            }
+            let number = cell.parse().or_else(|_| parse_quantity(&cell, ""))?;
+            let value = zero + size * number;
+            let too_large = || Fault::new(format!("`{cell}` is too large"));
+            value.is_finite().then_some(value).ok_or_else(too_large)
+        })
+    }
+
+    /// The column's own numbers decide, or failing them those of the whole table.
+    fn decimal_mark(&self, column: usize) -> Option<Decimal> {
+        if self.grid.delimiter.is_none() {
+            return self.options.decimal.filter(|mark| *mark == Decimal::Point);
+        }
+        self.options.decimal.or_else(|| {
+            let own = Evidence::of(self.cells(column));
+            if own.point || own.comma {
+                return own.mark();
+            }
+            let all = (0..self.headers().len()).flat_map(|column| self.cells(column));
+            self.evidence.get_or_init(|| Evidence::of(all)).mark()
+        })
+    }
+}
