@@ -6,12 +6,13 @@ use std::fmt;
 const SHOWN_CHARACTERS: usize = 160;
 /// The longest message, which may quote the user's text.
 const MESSAGE_CHARACTERS: usize = 1000;
+const MESSAGE_LINES: usize = 100;
 /// Later faults are counted, not listed.
 const LISTED_FAULTS: usize = 20;
 
 /// One thing that is wrong, or doubtful, in a user's input.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Fault(Box<Details>);
+pub(crate) struct Fault(Box<Details>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Details {
@@ -24,7 +25,7 @@ struct Details {
 
 impl Fault {
     /// `message` says what was found and what was expected.
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    pub fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             message: message.into(),
             ..Details::default()
@@ -32,25 +33,25 @@ impl Fault {
     }
 
     /// Names the file or the command-line argument, unless one is named already.
-    pub(crate) fn in_origin(mut self, origin: impl fmt::Display) -> Self {
+    pub fn in_origin(mut self, origin: impl fmt::Display) -> Self {
         self.0.origin.get_or_insert_with(|| origin.to_string());
         self
     }
 
     /// Names the line, counted from 1, with its text. Empty text is not shown.
-    pub(crate) fn on_line(mut self, number: usize, text: &str) -> Self {
+    pub fn on_line(mut self, number: usize, text: &str) -> Self {
         self.0.line = Some((number, printable(text.trim_end(), SHOWN_CHARACTERS)));
         self
     }
 
     /// Names the key, column or part.
-    pub(crate) fn at_key(mut self, key: impl Into<String>) -> Self {
-        self.0.key = Some(key.into());
+    pub fn at_key(mut self, key: impl Into<String>) -> Self {
+        self.0.key = Some(key.into()).filter(|key| !key.is_empty());
         self
     }
 
     /// Says what to do about it. Takes a `String` or an `Option<String>`.
-    pub(crate) fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
+    pub fn with_hint(mut self, hint: impl Into<Option<String>>) -> Self {
         self.0.hint = hint.into().or(self.0.hint.take());
         self
     }
@@ -74,6 +75,17 @@ impl Fault {
     pub fn message(&self) -> &str {
         &self.0.message
     }
+
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The place and the message, without the source line: the form of a warning.
+    pub fn on_one_line(&self) -> String {
+        let mut short = self.clone();
+        short.0.line = self.line().map(|number| (number, String::new()));
+        short.to_string().replace("\n  hint:", ";")
+    }
 }
 
 impl fmt::Display for Fault {
@@ -88,7 +100,11 @@ impl fmt::Display for Fault {
         if let Some(key) = self.key() {
             write!(f, "{}: ", printable(key, SHOWN_CHARACTERS))?;
         }
-        f.write_str(&printable(self.message(), MESSAGE_CHARACTERS))?;
+        let lines = self.message().lines().take(MESSAGE_LINES);
+        let lines: Vec<String> = lines
+            .map(|line| printable(line, MESSAGE_CHARACTERS))
+            .collect();
+        f.write_str(&lines.join("\n"))?;
         if let Some((number, text)) = self.0.line.as_ref().filter(|line| !line.1.is_empty()) {
             write!(f, "\n  {number} | {text}")?;
         }
@@ -118,11 +134,11 @@ fn printable(text: &str, most: usize) -> String {
 
 /// The faults of an input, one or more.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Faults(Vec<Fault>);
+pub(crate) struct Faults(Vec<Fault>);
 
 impl Faults {
     /// `Ok` if there are none.
-    pub(crate) fn check(faults: Vec<Fault>) -> Result<(), Self> {
+    pub fn check(faults: Vec<Fault>) -> Result<(), Self> {
         if faults.is_empty() {
             Ok(())
         } else {
@@ -159,6 +175,18 @@ impl fmt::Display for Faults {
 }
 
 impl std::error::Error for Faults {}
+
+impl From<Fault> for crate::Error {
+    fn from(fault: Fault) -> Self {
+        Self::input(fault)
+    }
+}
+
+impl From<Faults> for crate::Error {
+    fn from(faults: Faults) -> Self {
+        Self::input(faults)
+    }
+}
 
 #[cfg(test)]
 mod tests {

@@ -67,16 +67,26 @@ pub(crate) fn parse_any_quantity(text: &str) -> Result<f64, Fault> {
     if let Some(decade) = prefix_decade(&written) {
         return finite(text, number.times_ten_to(decade));
     }
-    // `47uh` is microhenries, not microhours.
-    let cases = if written.len() > 1 && written.ends_with('h') && !written.contains(['/', 'k']) {
-        [Case::Any, Case::Exact]
-    } else {
-        [Case::Exact, Case::Any]
-    };
-    let unit = cases.iter().find_map(|&case| Unit::parse(&written, case));
-    let unit = unit.ok_or_else(|| wrong("has an unknown unit"))?;
+    let unit = unit_of_any(&written).ok_or_else(|| wrong("has an unknown unit"))?;
     refuse_doubtful_prefix(text, &written)?;
     finite(text, number.times_ten_to(unit.decade) * unit.factor)
+}
+
+/// Whether `text` has a whole unit, not just a prefix, that measures the same as `unit`.
+pub(crate) fn is_written_in(text: &str, unit: &str) -> bool {
+    let Ok(Some((_, written))) = split(text) else {
+        return false;
+    };
+    let is_unit = !written.is_empty() && prefix_decade(&written).is_none();
+    let units = unit_of_any(&written).zip(Unit::parse(&normalise(unit), Case::Exact));
+    is_unit && units.is_some_and(|(given, wanted)| given.measures_the_same_as(&wanted))
+}
+
+fn unit_of_any(written: &str) -> Option<Unit> {
+    // `47uh` is microhenries, not microhours.
+    let is_henry = matches!(written, "nh" | "uh" | "µh" | "mh");
+    let exact = Unit::parse(written, Case::Exact).filter(|_| !is_henry);
+    exact.or_else(|| Unit::parse(written, Case::Any))
 }
 
 fn split(text: &str) -> Result<Option<(Number, String)>, Fault> {

@@ -51,6 +51,8 @@ const SYMBOLS: &[(&[&str], bool, Unit)] = &[
     (&["%", "percent"], false, Unit::times(1.0, -2, NONE)),
     (&["ppm"], false, Unit::times(1.0, -6, NONE)),
     (&["1"], false, Unit::si(NONE)),
+    (&["1000"], false, Unit::times(1.0, 3, NONE)),
+    (&["10⁶", "10^6", "million"], false, Unit::times(1.0, 6, NONE)),
 ];
 
 #[rustfmt::skip]
@@ -92,16 +94,20 @@ impl Unit {
         let text = text.replace("per ", "/");
         let mut unit = Self::si(NONE);
         for (index, side) in text.split('/').enumerate() {
-            let mut terms = side
+            let terms = side
                 .split([' ', '·', '*', '(', ')'])
-                .filter(|t| !t.is_empty())
-                .peekable();
+                .filter(|t| !t.is_empty());
             if index > 0 {
-                terms.peek()?;
+                terms.clone().find(|term| !term.starts_with('1'))?;
             }
             for term in terms {
-                // A 1 is only the top of a fraction: `5 1` is not 5.
-                if term == "1" && !text.contains('/') {
+                // A number stands only in a fraction, as in `1/h` or `%/1000 h`: `5 1` is not 5.
+                let may_be_number = if term == "1" {
+                    text.contains('/')
+                } else {
+                    index > 0
+                };
+                if term.starts_with('1') && !may_be_number {
                     return None;
                 }
                 let (symbol, power) = split_power(term)?;
