@@ -17,7 +17,7 @@ pub enum Row {
 }
 
 /// What a column of the equations multiplies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Column {
     /// A state.
     State(usize),

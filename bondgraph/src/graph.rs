@@ -1,13 +1,14 @@
 //! The bond graph: elements joined by bonds, each carrying an effort and a flow.
 //!
 //! A bond points the way of positive power. It points into R, C and I, out of sources, and through
-//! transformers and gyrators from port 1 to port 2.
+//! transformers and gyrators from port 1 to port 2. A bond out of R, C or I is read as if it
+//! pointed in; one into a source counts the power that the source takes.
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::{Drive, Expr, Switch, SwitchId, Waveform};
+use crate::{Drive, Expr, Kind, Switch, SwitchId, Waveform};
 
 /// An element of a [`BondGraph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +56,26 @@ pub enum Element {
     Zero,
     /// A junction of one flow, whose efforts sum to zero.
     One,
+}
+
+impl Element {
+    /// What it is, without its values.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Resistor(_) => Kind::Resistor,
+            Self::Capacitor { .. } => Kind::Capacitor,
+            Self::Inertia { .. } => Kind::Inertia,
+            Self::EffortSource(_) => Kind::EffortSource,
+            Self::FlowSource(_) => Kind::FlowSource,
+            Self::Transformer(_) => Kind::Transformer,
+            Self::Gyrator(_) => Kind::Gyrator,
+            Self::ModulatedTransformer { .. } => Kind::ModulatedTransformer,
+            Self::SwitchedResistor { .. } => Kind::SwitchedResistor,
+            Self::Diode { .. } => Kind::Diode,
+            Self::Zero => Kind::Zero,
+            Self::One => Kind::One,
+        }
+    }
 }
 
 /// A variable of an element's bond. A two-port's first is at port 1, and its second at port 2.

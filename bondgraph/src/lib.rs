@@ -1,5 +1,6 @@
 //! Bond graphs, their causality, and their compilation to state equations.
 
+mod compile;
 mod description;
 mod equations;
 mod error;
@@ -9,6 +10,7 @@ mod network;
 mod program;
 mod real;
 mod source;
+mod validate;
 
 pub use description::{DescribedBond, DescribedElement, Description, Kind};
 pub use equations::{Column, Equations, Invariants, Row};
