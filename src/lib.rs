@@ -9,6 +9,7 @@ mod measure;
 mod netlist;
 mod report;
 mod scenario;
+mod summary;
 mod table;
 
 pub use error::Error;

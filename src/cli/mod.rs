@@ -1,5 +1,1 @@
 //! The command line.
-
-mod text;
-
-pub(crate) use text::table;
