@@ -1,0 +1,102 @@
+//! Remaining life with no other unit to learn from: an average over simple shapes, each weighted by
+//! how well it explains the unit's own past.
+
+use super::curve::{Curve, REACH, Shape};
+use super::filter::{Filter, Place, Scatter};
+use super::passage::{Candidate, Passage};
+use super::{informative, prediction};
+use crate::statistics::{SCORE_95, thinned};
+use crate::{History, Prediction, Predictor};
+
+/// A longer past is thinned, so that the cost stays in proportion to the readings.
+const MOST_READINGS: usize = 64;
+/// The prior of a shape's bend: most paths lie between a square root and a square.
+const BEND_SD: f64 = 0.6;
+/// The level's wandering over the whole past, as a multiple of the noise.
+const WANDER_RATIOS: [f64; 3] = [0.0, 3.0, 15.0];
+/// A guess at the noise as a share of the level, which counts as one reading.
+const GUESSED_NOISE: f64 = 0.02;
+/// As a multiple of the noise: large enough to say nothing of the gain.
+const VAGUE: f64 = 1e4;
+
+/// Predicts a unit from its own readings alone.
+#[derive(Clone, Debug)]
+pub struct Lone {
+    shapes: Vec<(Shape, Curve)>,
+}
+
+impl Default for Lone {
+    fn default() -> Self {
+        let shapes = Shape::all().map(|shape| (shape, shape.curve())).collect();
+        Self { shapes }
+    }
+}
+
+impl Lone {
+    /// `past` has its last reading at time 1, and its largest level is 1.
+    fn candidates(&self, past: &[(f64, f64)]) -> Vec<Candidate<'_>> {
+        let mut candidates = Vec::new();
+        for (shape, curve) in &self.shapes {
+            let place = |&(time, _): &(f64, f64)| Place {
+                time,
+                level: curve.at(time),
+                lean: 0.0,
+            };
+            let places: Vec<Place> = past.iter().map(place).collect();
+            for ratio in WANDER_RATIOS {
+                let scatter = |noise: f64| Scatter {
+                    noise,
+                    offset: noise,
+                    wander: ratio * noise,
+                    gain: VAGUE * noise,
+                    ..Scatter::default()
+                };
+                // Every variance is in proportion to the noise's, which is integrated out.
+                let mut filter = Filter::new(&scatter(1.0), 0.0, 0.0, 0.0);
+                let (mut squares, mut log_variances) = (GUESSED_NOISE.powi(2), 0.0);
+                for (place, reading) in places.iter().zip(past) {
+                    let update = filter.read(&scatter(1.0), *place, 0.0, reading.1);
+                    squares += update.surprise.powi(2) / update.variance;
+                    log_variances += update.variance.ln();
+                }
+                let freedom = past.len() as f64;
+                let variance = squares / (freedom - 2.0).max(1.0);
+                filter.covariance = filter.covariance.map(|row| row.map(|p| p * variance));
+                let log_prior = -0.5 * (shape.bend() / BEND_SD).powi(2) + share_of_prior(*shape).ln();
+                candidates.push(Candidate {
+                    curve,
+                    speed: 1.0,
+                    scatter: scatter(variance.sqrt()),
+                    filter,
+                    log_weight: log_prior - 0.5 * (log_variances + freedom * squares.ln()),
+                });
+            }
+        }
+        candidates
+    }
+}
+
+/// Paths that slow down are as likely as those that speed up, of which there are two families.
+fn share_of_prior(shape: Shape) -> f64 {
+    if shape.bend() > 0.0 { 0.5 } else { 1.0 }
+}
+
+impl Predictor for Lone {
+    fn predict(&self, unit: &History, level_pct: f64) -> Vec<Prediction> {
+        let readings: Vec<(f64, f64)> = unit.in_life(level_pct).filter(informative).collect();
+        let at_start = readings.first().filter(|first| first.0 == 0.0);
+        let start = at_start.map_or(0.0, |first| first.1);
+        let predict = |last: usize| {
+            let past = thinned(&readings[..=last], MOST_READINGS);
+            let now_h = readings[last].0;
+            let least = (level_pct - start) / REACH.powi(2);
+            let scale = past.iter().map(|r| (r.1 - start).abs()).fold(least, f64::max);
+            let scaled = |r: &(f64, f64)| (r.0 / now_h, (r.1 - start) / scale);
+            let candidates = self.candidates(&past.iter().map(scaled).collect::<Vec<_>>());
+            let passage = Passage::new(&candidates, (level_pct - start) / scale);
+            let tracked_pct = start + scale * passage.tracked;
+            prediction(now_h, tracked_pct, &passage, [-SCORE_95, 0.0, SCORE_95], now_h)
+        };
+        (usize::from(at_start.is_some())..readings.len()).map(predict).collect()
+    }
+}

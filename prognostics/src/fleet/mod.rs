@@ -1,0 +1,221 @@
+//! Remaining life from a fleet's histories.
+//!
+//! The units share one rising curve of free shape. Each runs through it at its own speed and with
+//! its own gain, and wanders about it. The curve, and how much units differ, are learnt from the
+//! training units; a bank of Kalman filters then learns the same of a new unit as it is read.
+
+mod calibration;
+mod curve;
+mod filter;
+mod learn;
+mod lone;
+mod passage;
+mod scatter;
+
+use crate::statistics::{mean, median, normal_quantile, thinned};
+use crate::{Error, History, Prediction, Predictor};
+use calibration::{Outcome, calibrated_scores};
+use curve::{Curve, REACH};
+use filter::{Filter, Place, Scatter};
+pub use lone::Lone;
+use passage::{Candidate, Passage};
+
+/// A sample of this many units fixes the curve and the scatter well, and bounds the cost.
+const MOST_UNITS: usize = 128;
+const MOST_READINGS: usize = 48;
+/// The units whose lives calibrate the interval, and about how many predictions of each are used.
+const MOST_CALIBRATING_UNITS: usize = 256;
+const CALIBRATING_PREDICTIONS: usize = 16;
+/// Readings beyond this multiple of the threshold say little about the way to it.
+const RELEVANT_MULTIPLE: f64 = 1.5;
+/// The prior probability that a unit is unlike the fleet, as when it runs much hotter.
+const STRAY_SHARE: f64 = 0.01;
+
+/// What a fleet's histories teach about one more unit of the same kind.
+#[derive(Clone, Debug)]
+pub struct Fleet {
+    scales: Scales,
+    curve: Curve,
+    scatter: Scatter,
+    /// Of the 5 %, 50 % and 95 % lives.
+    scores: [f64; 3],
+}
+
+/// Brings a typical history to a time of 1 and a level from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+struct Scales {
+    time_h: f64,
+    start_pct: f64,
+    level_pct: f64,
+}
+
+impl Scales {
+    fn of(units: &[Vec<(f64, f64)>]) -> Option<Self> {
+        let at_start = units.iter().map(|unit| unit[0]).filter(|first| first.0 == 0.0);
+        let start_pct = mean(&at_start.map(|first| first.1).collect::<Vec<_>>()).unwrap_or(0.0);
+        let lasts = || units.iter().map(|unit| unit[unit.len() - 1]);
+        Some(Self {
+            time_h: median(lasts().map(|last| last.0).collect())?,
+            start_pct,
+            level_pct: mean(&lasts().map(|last| last.1 - start_pct).collect::<Vec<_>>())
+                .filter(|rise| *rise > 0.0)?,
+        })
+    }
+
+    fn level(&self, level_pct: f64) -> f64 {
+        (level_pct - self.start_pct) / self.level_pct
+    }
+
+    fn reading(&self, (time_h, level_pct): (f64, f64)) -> (f64, f64) {
+        (time_h / self.time_h, self.level(level_pct))
+    }
+}
+
+/// A level of exactly 0 at time 0 is the reference of the others, not a reading with an error.
+fn informative(reading: &(f64, f64)) -> bool {
+    *reading != (0.0, 0.0)
+}
+
+impl Fleet {
+    /// Learns from units that may be censored, and may each have been read at its own times.
+    pub fn learn(units: &[&History], threshold_pct: f64) -> Result<Self, Error> {
+        let aged = units.iter().copied().filter(|unit| unit.last_h() > 0.0);
+        let units: Vec<&History> = aged.collect();
+        let relevant = |unit: &History| {
+            let all: Vec<(f64, f64)> = unit.readings().collect();
+            let far = |r: &(f64, f64)| r.0 > 0.0 && r.1 > RELEVANT_MULTIPLE * threshold_pct;
+            let last = all.iter().position(far).unwrap_or(all.len() - 1);
+            thinned(&all[..=last], MOST_READINGS)
+        };
+        let mut sample: Vec<_> = thinned(&units, MOST_UNITS).into_iter().map(relevant).collect();
+        let scales = Scales::of(&sample).ok_or(Error::NoDegradation)?;
+        for unit in &mut sample {
+            unit.retain(informative);
+            unit.iter_mut().for_each(|r| *r = scales.reading(*r));
+        }
+        let learnt = learn::learn(&sample, scales.level(threshold_pct));
+        let learnt = learnt.ok_or(Error::NoDegradation)?;
+        let mut fleet = Self {
+            scales,
+            curve: learnt.curve,
+            scatter: learnt.scatter,
+            scores: [0.0; 3],
+        };
+        fleet.scores = fleet.calibrate(&thinned(&units, MOST_CALIBRATING_UNITS), threshold_pct);
+        Ok(fleet)
+    }
+
+    /// The standard deviation of a reading at the level `level_pct`, in percentage points.
+    pub fn noise_pct(&self, level_pct: f64) -> f64 {
+        let variance = self.scatter.reading_variance(self.scales.level(level_pct));
+        variance.sqrt() * self.scales.level_pct
+    }
+
+    /// The level of the typical unit at an age.
+    pub fn typical_pct(&self, time_h: f64) -> f64 {
+        self.scales.start_pct + self.scales.level_pct * self.curve.at(time_h / self.scales.time_h)
+    }
+
+    /// The age at which the typical unit reaches a level.
+    pub fn typical_life_h(&self, level_pct: f64) -> f64 {
+        self.curve.time_of(self.scales.level(level_pct)) * self.scales.time_h
+    }
+
+    fn calibrate(&self, units: &[&History], threshold_pct: f64) -> [f64; 3] {
+        let readings: usize = units.iter().map(|u| u.in_life(threshold_pct).count()).sum();
+        let stride = (readings / units.len() / CALIBRATING_PREDICTIONS).max(1);
+        let (mut outcomes, mut failed, mut seen) = (Vec::new(), 0, 0);
+        for unit in units {
+            let end_of_life_h = unit.end_of_life_h(threshold_pct);
+            failed += usize::from(end_of_life_h.is_some());
+            let known_h = end_of_life_h.unwrap_or(unit.last_h());
+            self.follow(unit, threshold_pct, |time_h, candidates| {
+                seen += 1;
+                if seen % stride == 0 && time_h < known_h {
+                    let passage = Passage::new(candidates, self.scales.level(threshold_pct));
+                    let probability = passage.probability((known_h - time_h) / self.scales.time_h);
+                    outcomes.push(Outcome {
+                        score: normal_quantile(probability.max(1e-5).min(1.0 - 1e-5)),
+                        censored: end_of_life_h.is_none(),
+                    });
+                }
+            });
+        }
+        calibrated_scores(outcomes, failed, units.len())
+    }
+
+    /// Filters over the normal prior of the log speed, and a few more for a stray.
+    fn bank(&self) -> Vec<Candidate<'_>> {
+        let stray = Scatter {
+            gain: self.scatter.gain.max(0.3),
+            speed: (2.0 * self.scatter.speed).max(1.0),
+            coupling: 0.0,
+            ..self.scatter
+        };
+        let kinds = [(self.scatter, 1.0 - STRAY_SHARE, 10), (stray, STRAY_SHARE, 5)];
+        let spread_out = |(scatter, share, each_side): (Scatter, f64, i32)| {
+            let spacing = 3.5 / f64::from(each_side);
+            (-each_side..=each_side).map(move |node| {
+                // The nodes' own widths make up the rest of the prior's variance.
+                let (score, width) = (f64::from(node) * spacing, 0.6 * spacing);
+                let log_speed = scatter.speed * score * (1.0 - width * width).sqrt();
+                Candidate {
+                    curve: &self.curve,
+                    speed: log_speed.exp(),
+                    scatter,
+                    filter: Filter::new(&scatter, log_speed, 0.0, (scatter.speed * width).powi(2)),
+                    log_weight: (share * spacing).ln() - 0.5 * score * score,
+                }
+            })
+        };
+        kinds.into_iter().flat_map(spread_out).collect()
+    }
+
+    /// Hands over the candidates after each reading in life, but for one at time 0.
+    fn follow(&self, unit: &History, level_pct: f64, mut each: impl FnMut(f64, &[Candidate])) {
+        let mut bank = self.bank();
+        for reading in unit.in_life(level_pct).filter(informative) {
+            let (time, level) = self.scales.reading(reading);
+            for candidate in &mut bank {
+                let place = Place::on(&self.curve, candidate.speed, time);
+                let gain = candidate.filter.mean[1].max(0.0);
+                let update = candidate.filter.read(&candidate.scatter, place, gain, level);
+                candidate.log_weight += update.log_likelihood();
+            }
+            if time > 0.0 {
+                each(reading.0, &bank);
+            }
+        }
+    }
+}
+
+impl Predictor for Fleet {
+    fn predict(&self, unit: &History, level_pct: f64) -> Vec<Prediction> {
+        let (scales, mut predictions) = (self.scales, Vec::new());
+        self.follow(unit, level_pct, |time_h, candidates| {
+            let passage = Passage::new(candidates, scales.level(level_pct));
+            let tracked_pct = scales.start_pct + scales.level_pct * passage.tracked;
+            predictions.push(prediction(time_h, tracked_pct, &passage, self.scores, scales.time_h));
+        });
+        predictions
+    }
+}
+
+/// Reads a passage, whose unit of time is `scale_h`, at the scores of the three lives.
+fn prediction(
+    time_h: f64,
+    tracked_pct: f64,
+    passage: &Passage,
+    scores: [f64; 3],
+    scale_h: f64,
+) -> Prediction {
+    let life_h = |score| Some(passage.at_score(score)).filter(|life| *life < REACH);
+    let [rul_p05_h, rul_h, rul_p95_h] = scores.map(|score| life_h(score).map(|life| life * scale_h));
+    Prediction {
+        time_h,
+        tracked_pct,
+        rul_h,
+        rul_p05_h,
+        rul_p95_h,
+    }
+}

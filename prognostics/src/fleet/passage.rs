@@ -1,0 +1,145 @@
+//! The time that a unit will take to reach a level.
+
+use super::curve::Curve;
+use super::filter::{Filter, Place, Scatter};
+use crate::statistics::{SCORE_95, normal_cdf, normal_density};
+
+/// An assumption: past the end of what is known, the logarithm of the curve's slope walks at random
+/// by this much for each e-fold of time.
+const DOUBT_BEYOND_THE_DATA: f64 = 0.3;
+/// Lighter candidates cannot move a 5 % quantile.
+const LEAST_LOG_WEIGHT: f64 = -8.0;
+/// Keeps a distribution from being a step.
+const LEAST_SPREAD: f64 = 1e-6;
+
+/// One explanation of a unit's readings.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate<'a> {
+    pub curve: &'a Curve,
+    pub speed: f64,
+    pub scatter: Scatter,
+    pub filter: Filter,
+    pub log_weight: f64,
+}
+
+impl Candidate<'_> {
+    /// The logarithm of the time left until a reading would reach `level`.
+    fn log_time_to(&self, level: f64, weight: f64) -> Part {
+        let Filter {
+            place,
+            mean,
+            covariance,
+        } = self.filter;
+        let reading_variance = self.scatter.reading_variance(level);
+        let gap = positive_part(level - mean[0], covariance[0][0] + reading_variance);
+        let gain = positive_part(mean[1], covariance[1][1]);
+        let rise = gap / gain;
+
+        let speed = self.speed * mean[2].clamp(-1.0, 1.0).exp();
+        let now = speed * place.time;
+        let start = self.curve.at(now);
+        let end = self.curve.time_of(start + rise);
+        let mut ahead = self.filter;
+        let there = Place {
+            time: (end / speed).max(place.time),
+            level: place.level + rise,
+            lean: place.lean + self.curve.lean(end) - self.curve.lean(now),
+        };
+        ahead.advance(&self.scatter, there, gain);
+        let variance = (ahead.covariance[0][0].max(0.0) + reading_variance) / (gap * gap);
+
+        let known = self.curve.known_until;
+        let guessed = ((start + rise - self.curve.at(known)) / rise).clamp(0.0, 1.0);
+        let doubt = (DOUBT_BEYOND_THE_DATA * guessed).powi(2) * (end / known).ln().max(0.0);
+        let reach = SCORE_95 * (variance.ln_1p() + doubt).sqrt();
+        let log_time = |rise: f64| {
+            let left = (self.curve.time_of(start + rise) - now) / speed;
+            left.max(f64::EPSILON * place.time).ln()
+        };
+        let median = log_time(rise);
+        let spread = |side: f64| (log_time(rise * (side * reach).exp()) - median).abs() / SCORE_95;
+        Part {
+            weight,
+            median,
+            spreads: [-1.0, 1.0].map(|side| spread(side).max(LEAST_SPREAD)),
+        }
+    }
+}
+
+/// The mean of a normal variable that is known to be positive.
+fn positive_part(mean: f64, variance: f64) -> f64 {
+    let sd = variance.max(0.0).sqrt().max(LEAST_SPREAD);
+    match mean / sd {
+        score if score > 6.0 => mean,
+        score if score < -6.0 => sd / -score,
+        score => mean + sd * normal_density(score) / normal_cdf(score),
+    }
+}
+
+/// A normal distribution with its own spread on each side of the median.
+struct Part {
+    weight: f64,
+    median: f64,
+    spreads: [f64; 2],
+}
+
+/// The distribution of the time left, over all candidates.
+pub(super) struct Passage {
+    parts: Vec<Part>,
+    /// The mean of the candidates' present levels.
+    pub tracked: f64,
+}
+
+impl Passage {
+    pub fn new(candidates: &[Candidate], level: f64) -> Self {
+        let log_weights = candidates.iter().map(|candidate| candidate.log_weight);
+        let heaviest = log_weights.fold(f64::MIN, f64::max);
+        let weighed = || {
+            let relative = candidates.iter().map(|c| (c, c.log_weight - heaviest));
+            relative.filter(|c| c.1 > LEAST_LOG_WEIGHT).map(|c| (c.0, c.1.exp()))
+        };
+        let total: f64 = weighed().map(|c| c.1).sum();
+        Self {
+            parts: weighed().map(|(c, w)| c.log_time_to(level, w / total)).collect(),
+            tracked: weighed().map(|(c, w)| c.filter.mean[0] * w / total).sum(),
+        }
+    }
+
+    /// The probability of reaching the level within `time`.
+    pub fn probability(&self, time: f64) -> f64 {
+        self.cumulative_and_density(time.ln()).0
+    }
+
+    /// The time that is as probable as the standard normal `score`. NaN if no candidate is left.
+    pub fn at_score(&self, score: f64) -> f64 {
+        let own = |part: &Part| part.median + score * part.spreads[usize::from(score > 0.0)];
+        let mut low = self.parts.iter().map(own).fold(f64::NAN, f64::min);
+        let mut high = self.parts.iter().map(own).fold(f64::NAN, f64::max);
+        let mut guess: f64 = self.parts.iter().map(|part| part.weight * own(part)).sum();
+        let target = normal_cdf(score);
+        // Newton's method, bisecting where it would leave the bracket.
+        for _ in 0..60 {
+            let (cumulative, density) = self.cumulative_and_density(guess);
+            if (cumulative - target).abs() < 1e-7 {
+                break;
+            }
+            *if cumulative < target { &mut low } else { &mut high } = guess;
+            guess -= (cumulative - target) / density;
+            if !(low < guess && guess < high) {
+                guess = 0.5 * (low + high);
+            }
+        }
+        guess.exp()
+    }
+
+    fn cumulative_and_density(&self, log_time: f64) -> (f64, f64) {
+        self.parts.iter().fold((0.0, 0.0), |sums, part| {
+            let spread = part.spreads[usize::from(log_time > part.median)];
+            let score = (log_time - part.median) / spread;
+            (
+                sums.0 + part.weight * normal_cdf(score),
+                sums.1 + part.weight * normal_density(score) / spread,
+            )
+        })
+    }
+}
