@@ -73,9 +73,17 @@ impl Update {
     }
 }
 
+/// The latest reading, and the time since the one before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Last {
+    pub reading: f64,
+    pub interval: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {
     pub place: Place,
+    pub last: Last,
     /// Level, gain and shift.
     pub mean: [f64; 3],
     pub covariance: [[f64; 3]; 3],
@@ -89,6 +97,7 @@ impl Filter {
         let shared = slope * shift_variance;
         Self {
             place: Place::default(),
+            last: Last::default(),
             mean: [0.0, gain + slope * shift, shift],
             covariance: [
                 [scatter.offset.powi(2), 0.0, 0.0],
@@ -119,6 +128,8 @@ impl Filter {
 
     /// Moves on to `place` and takes in the reading there.
     pub fn read(&mut self, scatter: &Scatter, place: Place, gain: f64, reading: f64) -> Update {
+        let interval = place.time - self.place.time;
+        self.last = Last { reading, interval };
         let step = self.advance(scatter, place, gain);
         let with_level = self.covariance[0];
         let variance = with_level[0].max(0.0) + scatter.reading_variance(place.level);

@@ -22,13 +22,49 @@ pub(super) struct Candidate<'a> {
     pub log_weight: f64,
 }
 
+/// The scores at which a candidate's time is worked out: early, median and late.
+const SCORES: [f64; 3] = [-SCORE_95, 0.0, SCORE_95];
+
 impl Candidate<'_> {
-    /// The logarithm of the time left until a reading would reach `level`.
+    /// A life ends where the line between two readings crosses the level. So a crossing before the
+    /// next reading depends on the last one as it was read, error and all.
     fn log_time_to(&self, level: f64, weight: f64) -> Part {
+        let Filter { place, last, .. } = self.filter;
+        let (next, variance) = self.reading_at(place.time + last.interval);
+        let later = self.times_along_curve(level);
+        let [early, median, late] = [0, 1, 2].map(|k| {
+            let step = next - SCORES[k] * variance.sqrt() - last.reading;
+            let share = (level - last.reading) / step;
+            let time = match step > 0.0 && share <= 1.0 {
+                true => share * last.interval,
+                false => later[k].max(last.interval),
+            };
+            time.max(f64::EPSILON * place.time).ln()
+        });
+        let spreads = [median - early, late - median];
+        Part {
+            weight,
+            median,
+            spreads: spreads.map(|spread| (spread / SCORE_95).max(LEAST_SPREAD)),
+        }
+    }
+
+    /// The mean and the variance of a reading at a later time.
+    fn reading_at(&self, time: f64) -> (f64, f64) {
+        let mut ahead = self.filter;
+        let place = Place::on(self.curve, self.speed, time);
+        ahead.advance(&self.scatter, place, ahead.mean[1].max(0.0));
+        let variance = ahead.covariance[0][0].max(0.0) + self.scatter.reading_variance(place.level);
+        (ahead.mean[0], variance)
+    }
+
+    /// The times left at [`SCORES`], taking the rise of the curve that is needed as log-normal.
+    fn times_along_curve(&self, level: f64) -> [f64; 3] {
         let Filter {
             place,
             mean,
             covariance,
+            ..
         } = self.filter;
         let reading_variance = self.scatter.reading_variance(level);
         let gap = positive_part(level - mean[0], covariance[0][0] + reading_variance);
@@ -51,18 +87,10 @@ impl Candidate<'_> {
         let known = self.curve.known_until;
         let guessed = ((start + rise - self.curve.at(known)) / rise).clamp(0.0, 1.0);
         let doubt = (DOUBT_BEYOND_THE_DATA * guessed).powi(2) * (end / known).ln().max(0.0);
-        let reach = SCORE_95 * (variance.ln_1p() + doubt).sqrt();
-        let log_time = |rise: f64| {
-            let left = (self.curve.time_of(start + rise) - now) / speed;
-            left.max(f64::EPSILON * place.time).ln()
-        };
-        let median = log_time(rise);
-        let spread = |side: f64| (log_time(rise * (side * reach).exp()) - median).abs() / SCORE_95;
-        Part {
-            weight,
-            median,
-            spreads: [-1.0, 1.0].map(|side| spread(side).max(LEAST_SPREAD)),
-        }
+        let log_sd = (variance.ln_1p() + doubt).sqrt();
+        SCORES.map(|score| {
+            (self.curve.time_of(start + rise * (score * log_sd).exp()) - now) / speed
+        })
     }
 }
 
