@@ -20,6 +20,8 @@ pub(super) struct Scatter {
     pub wander: f64,
     /// Of the level's random walk over a unit of time.
     pub wander_in_time: f64,
+    /// Of the level's random walk over a unit of time, as a share of the curve's level.
+    pub relative_wander: f64,
     /// Of the gain's random walk over a unit rise of the curve.
     pub drift: f64,
     /// Of the gain at time 0, given the speed.
@@ -116,7 +118,9 @@ impl Filter {
         let drift = scatter.drift.powi(2) * rise;
         p[0][0] = moved[0] + rise * moved[1] + lean * moved[2];
         p[0][0] += scatter.wander.powi(2) * rise + drift * rise * rise / 3.0;
-        p[0][0] += scatter.wander_in_time.powi(2) * (place.time - self.place.time);
+        let relative = scatter.relative_wander * (place.level - rise / 2.0);
+        let in_time = scatter.wander_in_time.powi(2) + relative.powi(2);
+        p[0][0] += in_time * (place.time - self.place.time);
         p[0][1] = moved[1] + drift * rise / 2.0;
         p[0][2] = moved[2];
         (p[1][0], p[2][0]) = (p[0][1], p[0][2]);

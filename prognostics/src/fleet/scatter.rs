@@ -6,14 +6,14 @@ use super::filter::{Scatter, Update};
 use super::learn::Member;
 use crate::statistics::{median, sample_variance};
 
-const COUNT: usize = 9;
+const COUNT: usize = 10;
 const NOISE: usize = 0;
-const SPEED: usize = 7;
-const COUPLING: usize = 8;
+const SPEED: usize = 8;
+const COUPLING: usize = 9;
 
 /// The medians of the priors, in the order of [`Scatter`]: readings good to a percent of the range,
 /// paths that wander by a few percent, and units that differ by a tenth.
-const TYPICAL: [f64; COUPLING] = [0.01, 0.01, 0.01, 0.03, 0.03, 0.1, 0.1, 0.1];
+const TYPICAL: [f64; COUPLING] = [0.01, 0.01, 0.01, 0.03, 0.03, 0.1, 0.1, 0.1, 0.1];
 /// The priors are weak: this standard deviation of each logarithm is a factor of 7.
 const PRIOR_SD: f64 = 2.0;
 /// Finer scatter than this is below what straight lines between knots can resolve.
@@ -60,14 +60,14 @@ own_speeds: false,
     }
 
     pub fn scatter(&self) -> Scatter {
-        let [noise, relative_noise, offset, wander, wander_in_time, drift, gain, speed, _] =
+        let [noise, relative_noise, offset, wander, wander_in_time, relative_wander, drift, gain, speed, _] =
             self.values.map(f64::exp);
         Scatter {
             noise,
             relative_noise,
             offset,
             wander,
-            wander_in_time,
+            wander_in_time, relative_wander,
             drift,
             gain,
             speed: if self.own_speeds { speed } else { 0.0 },
