@@ -3,7 +3,7 @@
 use crate::statistics::{SCORE_95, student_quantile};
 
 /// The model counts for as much as this many observed failures.
-const MODEL_WORTH: f64 = 10.0;
+const MODEL_WORTH: f64 = 4.0;
 const PROBABILITIES: [f64; 3] = [0.05, 0.5, 0.95];
 const NOMINAL: [f64; 3] = [-SCORE_95, 0.0, SCORE_95];
 
