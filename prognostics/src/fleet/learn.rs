@@ -5,6 +5,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::curve::{Curve, locate};
 use super::filter::{Filter, Place, Scatter, Update};
+use super::passage::LEAST_LOG_WEIGHT;
 use super::scatter::{self, Logs};
 use crate::statistics::median;
 
@@ -54,24 +55,33 @@ impl Member<'_> {
     }
 }
 
+/// One account of a fleet.
+#[derive(Clone, Debug)]
 pub(super) struct Learnt {
     pub curve: Curve,
     pub scatter: Scatter,
-    log_posterior: f64,
+    pub log_posterior: f64,
 }
 
-/// Every unit has a reading after time 0. `None` if the arithmetic breaks down.
-pub(super) fn learn(units: &[Vec<(f64, f64)>], threshold: f64) -> Option<Learnt> {
+/// The accounts that are credible, likeliest first, with log posteriors relative to the first.
+/// Every unit must have a reading after time 0. There are none if the arithmetic breaks down.
+pub(super) fn learn(units: &[Vec<(f64, f64)>], threshold: f64) -> Vec<Learnt> {
     // Units may keep step with the calendar, as when they share an oven's history, or each have its
     // own speed. The second has two more parameters, which must earn their place by Schwarz's rule.
     let in_step = learn_from(units, &vec![0.0; units.len()], Logs::start(units));
     let log_speeds = log_speeds_to_a_level(units, threshold);
     let at_own_speeds = learn_from(units, &log_speeds, Logs::start(units).with_speeds(&log_speeds));
     let price = (units.iter().map(Vec::len).sum::<usize>() as f64).ln();
-    match (in_step, at_own_speeds) {
-        (Some(simple), Some(full)) if full.log_posterior - price > simple.log_posterior => Some(full),
-        (simple, full) => simple.or(full),
-    }
+    let priced = at_own_speeds.map(|learnt| Learnt {
+        log_posterior: learnt.log_posterior - price,
+        ..learnt
+    });
+    let mut accounts: Vec<Learnt> = in_step.into_iter().chain(priced).collect();
+    accounts.sort_by(|a, b| b.log_posterior.total_cmp(&a.log_posterior));
+    let best = accounts.first().map_or(0.0, |learnt| learnt.log_posterior);
+    accounts.iter_mut().for_each(|learnt| learnt.log_posterior -= best);
+    accounts.retain(|learnt| learnt.log_posterior > LEAST_LOG_WEIGHT);
+    accounts
 }
 
 /// The speeds that would bring all units to a level at once: one that most of them reach.

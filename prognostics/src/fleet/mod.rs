@@ -12,11 +12,12 @@ mod lone;
 mod passage;
 mod scatter;
 
-use crate::statistics::{mean, median, normal_quantile, thinned};
+use crate::statistics::{mean, median, normal_density, normal_quantile, thinned};
 use crate::{Error, History, Prediction, Predictor};
 use calibration::{Outcome, calibrated_scores};
 use curve::{Curve, REACH};
 use filter::{Filter, Place, Scatter};
+use learn::Learnt;
 pub use lone::Lone;
 use passage::{Candidate, Passage};
 
@@ -30,13 +31,15 @@ const CALIBRATING_PREDICTIONS: usize = 16;
 const RELEVANT_MULTIPLE: f64 = 1.5;
 /// The prior probability that a unit is unlike the fleet, as when it runs much hotter.
 const STRAY_SHARE: f64 = 0.01;
+/// How far the filters reach into the prior of the log speed, in standard deviations.
+const WIDEST_SCORE: f64 = 3.5;
 
 /// What a fleet's histories teach about one more unit of the same kind.
 #[derive(Clone, Debug)]
 pub struct Fleet {
     scales: Scales,
-    curve: Curve,
-    scatter: Scatter,
+    /// At least one, likeliest first.
+    accounts: Vec<Learnt>,
     /// Of the 5 %, 50 % and 95 % lives.
     scores: [f64; 3],
 }
@@ -93,12 +96,13 @@ impl Fleet {
             unit.retain(informative);
             unit.iter_mut().for_each(|r| *r = scales.reading(*r));
         }
-        let learnt = learn::learn(&sample, scales.level(threshold_pct));
-        let learnt = learnt.ok_or(Error::NoDegradation)?;
+        let accounts = learn::learn(&sample, scales.level(threshold_pct));
+        if accounts.is_empty() {
+return Err(Error::NoDegradation);
+}
         let mut fleet = Self {
             scales,
-            curve: learnt.curve,
-            scatter: learnt.scatter,
+            accounts,
             scores: [0.0; 3],
         };
         fleet.scores = fleet.calibrate(&thinned(&units, MOST_CALIBRATING_UNITS), threshold_pct);
@@ -107,18 +111,18 @@ impl Fleet {
 
     /// The standard deviation of a reading at the level `level_pct`, in percentage points.
     pub fn noise_pct(&self, level_pct: f64) -> f64 {
-        let variance = self.scatter.reading_variance(self.scales.level(level_pct));
+        let variance = self.accounts[0].scatter.reading_variance(self.scales.level(level_pct));
         variance.sqrt() * self.scales.level_pct
     }
 
     /// The level of the typical unit at an age.
     pub fn typical_pct(&self, time_h: f64) -> f64 {
-        self.scales.start_pct + self.scales.level_pct * self.curve.at(time_h / self.scales.time_h)
+        self.scales.start_pct + self.scales.level_pct * self.accounts[0].curve.at(time_h / self.scales.time_h)
     }
 
     /// The age at which the typical unit reaches a level.
     pub fn typical_life_h(&self, level_pct: f64) -> f64 {
-        self.curve.time_of(self.scales.level(level_pct)) * self.scales.time_h
+        self.accounts[0].curve.time_of(self.scales.level(level_pct)) * self.scales.time_h
     }
 
     fn calibrate(&self, units: &[&History], threshold_pct: f64) -> [f64; 3] {
@@ -144,31 +148,21 @@ impl Fleet {
         calibrated_scores(outcomes, failed, units.len())
     }
 
-    /// Filters over the normal prior of the log speed, and a few more for a stray.
+    /// Filters over the normal prior of the log speed in each account, and a few more for a stray.
     fn bank(&self) -> Vec<Candidate<'_>> {
+        let likeliest = &self.accounts[0];
         let stray = Scatter {
-            gain: self.scatter.gain.max(0.3),
-            speed: (2.0 * self.scatter.speed).max(1.0),
+            gain: likeliest.scatter.gain.max(0.3),
+            speed: (2.0 * likeliest.scatter.speed).max(1.0),
             coupling: 0.0,
-            ..self.scatter
+            ..likeliest.scatter
         };
-        let kinds = [(self.scatter, 1.0 - STRAY_SHARE, 10), (stray, STRAY_SHARE, 5)];
-        let spread_out = |(scatter, share, each_side): (Scatter, f64, i32)| {
-            let spacing = 3.5 / f64::from(each_side);
-            (-each_side..=each_side).map(move |node| {
-                // The nodes' own widths make up the rest of the prior's variance.
-                let (score, width) = (f64::from(node) * spacing, 0.6 * spacing);
-                let log_speed = scatter.speed * score * (1.0 - width * width).sqrt();
-                Candidate {
-                    curve: &self.curve,
-                    speed: log_speed.exp(),
-                    scatter,
-                    filter: Filter::new(&scatter, log_speed, 0.0, (scatter.speed * width).powi(2)),
-                    log_weight: (share * spacing).ln() - 0.5 * score * score,
-                }
-            })
-        };
-        kinds.into_iter().flat_map(spread_out).collect()
+        let mut bank = over_speeds(&likeliest.curve, stray, STRAY_SHARE.ln(), 5);
+        for account in &self.accounts {
+            let each_side = if account.scatter.speed > 0.0 { 10 } else { 0 };
+            bank.extend(over_speeds(&account.curve, account.scatter, account.log_posterior, each_side));
+        }
+        bank
     }
 
     /// Hands over the candidates after each reading in life, but for one at time 0.
@@ -177,7 +171,7 @@ impl Fleet {
         for reading in unit.in_life(level_pct).filter(informative) {
             let (time, level) = self.scales.reading(reading);
             for candidate in &mut bank {
-                let place = Place::on(&self.curve, candidate.speed, time);
+                let place = Place::on(candidate.curve, candidate.speed, time);
                 let gain = candidate.filter.mean[1].max(0.0);
                 let update = candidate.filter.read(&candidate.scatter, place, gain, level);
                 candidate.log_weight += update.log_likelihood();
@@ -187,6 +181,26 @@ impl Fleet {
             }
         }
     }
+}
+
+/// Candidates that together stand for a normal prior of the log speed, and weigh `log_weight`.
+fn over_speeds(curve: &Curve, scatter: Scatter, log_weight: f64, each_side: i32) -> Vec<Candidate<'_>> {
+    let spacing = WIDEST_SCORE / f64::from(each_side.max(1));
+    // The candidates' own widths make up the rest of the prior's variance.
+    let width = (0.6 * spacing).min(1.0);
+    let scores = (-each_side..=each_side).map(|node| f64::from(node) * spacing);
+    let total: f64 = scores.clone().map(normal_density).sum();
+    let candidate = |score: f64| {
+        let log_speed = scatter.speed * score * (1.0 - width * width).sqrt();
+        Candidate {
+            curve,
+            speed: log_speed.exp(),
+            scatter,
+            filter: Filter::new(&scatter, log_speed, 0.0, (scatter.speed * width).powi(2)),
+            log_weight: log_weight + (normal_density(score) / total).ln(),
+        }
+    };
+    scores.map(candidate).collect()
 }
 
 impl Predictor for Fleet {

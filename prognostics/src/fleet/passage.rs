@@ -8,7 +8,7 @@ use crate::statistics::{SCORE_95, normal_cdf, normal_density};
 /// by this much for each e-fold of time.
 const DOUBT_BEYOND_THE_DATA: f64 = 0.3;
 /// Lighter candidates cannot move a 5 % quantile.
-const LEAST_LOG_WEIGHT: f64 = -8.0;
+pub(super) const LEAST_LOG_WEIGHT: f64 = -8.0;
 /// Keeps a distribution from being a step.
 const LEAST_SPREAD: f64 = 1e-6;
 
