@@ -3,9 +3,11 @@
 mod dimension;
 mod key;
 mod range;
+mod section;
 mod value;
 
 pub use dimension::Dimension;
 pub use key::{Absent, Family, Key, Kind, Variant};
 pub use range::Range;
+pub(crate) use section::{Entry, Section, find_name, variants};
 pub use value::{Value, Values};

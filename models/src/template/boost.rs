@@ -1,0 +1,26 @@
+//! The boost converter: Vin/(1 − D) when lossless and in continuous conduction.
+
+use wearout_bondgraph::{Expr, GROUND};
+
+use super::converter::{Converter, keys};
+use super::{Schematic, Template};
+use crate::assembly::Builder;
+use crate::input::Section;
+use crate::{Fault, Variant};
+
+pub(super) const TEMPLATE: Template = Template {
+    variant: Variant::new("boost", "a step-up converter", keys![]),
+    build,
+};
+
+fn build(
+    builder: &mut Builder,
+    section: &Section,
+    duty: Option<&Expr>,
+) -> Result<Schematic, Fault> {
+    let mut circuit = Converter::new(builder, section, duty, "v(out)")?;
+    circuit.main_inductor("in", "sw");
+    circuit.switch("sw", GROUND);
+    circuit.rectifier("sw", "out");
+    Ok(circuit.output_stage("out", GROUND))
+}
