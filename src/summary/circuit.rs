@@ -37,15 +37,15 @@ impl Display for Steady {
                 unit(&self.units, name),
             ))
         };
-        let output = shown("output.mean").unwrap_or_else(|| MISSING.into());
-        write!(f, "Output {}: {output}", age(self.age_h))?;
-        match (self.period_s, shown("output.ripple_pp")) {
-            (Some(period_s), Some(ripple)) => {
-                let period = quantity(period_s, "s");
-                writeln!(f, " with {ripple} of ripple, in a period of {period}")?;
-            }
-            (_, None) => writeln!(f, ", averaged")?,
-            (None, _) => writeln!(f, ", DC")?,
+        let kind = match self.period_s {
+            Some(period_s) => format!("Steady state with a period of {}", quantity(period_s, "s")),
+            None => "DC operating point".into(),
+        };
+        writeln!(f, "{kind}, {}", age(self.age_h))?;
+        match (shown("output.mean"), self.period_s.and(shown("output.ripple_pp"))) {
+            (Some(mean), Some(ripple)) => writeln!(f, "Output: {mean}, with {ripple} of ripple")?,
+            (Some(mean), None) => writeln!(f, "Output: {mean}")?,
+            (None, _) => {}
         }
         f.write_str(&self.table().under(""))
     }
@@ -70,20 +70,17 @@ impl Steady {
 impl Display for Transient {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", one_line(&self.about.name))?;
-        let output = self.signals.get("output").map_or(&[][..], Vec::as_slice);
-        writeln!(
-            f,
-            "Output {} from the start, {}: {}",
-            quantity(self.time_s.last().copied().unwrap_or(0.0), "s"),
-            age(self.age_h),
-            self.shown("output", output.last().copied())
-        )?;
+        let duration = quantity(self.time_s.last().copied().unwrap_or(0.0), "s");
+        writeln!(f, "The first {duration}, {}", age(self.age_h))?;
         f.write_str(&self.extremes_table().under(""))?;
+        let Some((name, values)) = self.signals.first() else {
+            return Ok(());
+        };
         let rows = thinned(self.time_s.len()).map(|index| {
             let time = quantity_to(self.time_s[index], "s", 4);
-            vec![time, self.shown("output", output.get(index).copied())]
+            vec![time, self.shown(name, values.get(index).copied())]
         });
-        f.write_str(&Table::new(&["time", "output"], rows).under(""))?;
+        f.write_str(&Table::new(&["time", name], rows).under(""))?;
         say_if_thinned(self.time_s.len(), f)
     }
 }
