@@ -32,7 +32,9 @@ pub enum Error {
     )]
     Singular { elements: Vec<String> },
     /// More parts coupled through resistances than can be solved as formulas.
-    #[error("the circuit is too large: its equations need more than the limit of {operations} operations")]
+    #[error(
+        "the circuit is too large: its equations need more than the limit of {operations} operations"
+    )]
     TooLarge { operations: usize },
     /// Coupling coefficients that no real windings have.
     #[error("the coupling of {} {fault}", list(inductors))]

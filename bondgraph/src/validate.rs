@@ -10,7 +10,10 @@ impl BondGraph {
         for (id, name, element) in self.elements() {
             let switch_fault = || self.switch_fault(element).map(String::from);
             if let Some(fault) = self.bond_fault(id, element.kind()).or_else(switch_fault) {
-                return Err(Error::Bonds { element: name.into(), fault });
+                return Err(Error::Bonds {
+                    element: name.into(),
+                    fault,
+                });
             }
         }
         let mut diodes = vec![0; self.switches().len()];
@@ -20,17 +23,22 @@ impl BondGraph {
             }
         }
         let mut switches = self.switches().iter().zip(diodes);
-        match switches.find(|(switch, diodes)| matches!(switch.drive, Drive::Natural) && *diodes != 1) {
+        match switches
+            .find(|(switch, diodes)| matches!(switch.drive, Drive::Natural) && *diodes != 1)
+        {
             Some((switch, diodes)) => Err(Error::Bonds {
                 element: switch.name.clone(),
-                fault: format!("commutates naturally, so it needs exactly one diode, but it has {diodes}"),
+                fault: format!(
+                    "commutates naturally, so it needs exactly one diode, but it has {diodes}"
+                ),
             }),
             None => Ok(()),
         }
     }
 
     fn bond_fault(&self, id: ElementId, kind: Kind) -> Option<String> {
-        let [inward, outward] = [Incoming, Outgoing].map(|way| self.graph.edges_directed(id.0, way).count());
+        let [inward, outward] =
+            [Incoming, Outgoing].map(|way| self.graph.edges_directed(id.0, way).count());
         let (bonds, symbol) = (inward + outward, kind.symbol());
         match kind {
             _ if bonds == 0 => Some("has no bond".into()),
@@ -47,11 +55,19 @@ impl BondGraph {
 
     fn switch_fault(&self, element: &Element) -> Option<&'static str> {
         match element {
-            Element::ModulatedTransformer { switch: SwitchId(switch), .. }
-            | Element::SwitchedResistor { switch: SwitchId(switch), .. }
-            | Element::Diode { switch: SwitchId(switch), .. } => {
-                (*switch >= self.switches().len()).then_some("follows a switch that the graph does not have")
+            Element::ModulatedTransformer {
+                switch: SwitchId(switch),
+                ..
             }
+            | Element::SwitchedResistor {
+                switch: SwitchId(switch),
+                ..
+            }
+            | Element::Diode {
+                switch: SwitchId(switch),
+                ..
+            } => (*switch >= self.switches().len())
+                .then_some("follows a switch that the graph does not have"),
             _ => None,
         }
     }

@@ -21,8 +21,14 @@ pub(super) struct Symbol {
 }
 
 impl Symbol {
-    pub const ZERO: Self = Self { node: 0, negative: false };
-    pub const ONE: Self = Self { node: 1, negative: false };
+    pub const ZERO: Self = Self {
+        node: 0,
+        negative: false,
+    };
+    pub const ONE: Self = Self {
+        node: 1,
+        negative: false,
+    };
 
     pub fn is_zero(self) -> bool {
         self.node == 0
@@ -34,11 +40,17 @@ impl Symbol {
     }
 
     pub fn unsigned(self) -> Self {
-        Self { negative: false, ..self }
+        Self {
+            negative: false,
+            ..self
+        }
     }
 
     pub fn negated_if(self, negate: bool) -> Self {
-        Self { negative: self.negative != negate, ..self }
+        Self {
+            negative: self.negative != negate,
+            ..self
+        }
     }
 }
 
@@ -93,14 +105,31 @@ impl Algebra {
     pub fn number(&mut self, number: f64) -> Symbol {
         let (typical, bulk) = (number.abs(), number.abs());
         let print = Fingerprint::of_number(typical);
-        self.intern(Node { shape: Shape::Number, print, typical, bulk }).negated_if(number < 0.0)
+        self.intern(Node {
+            shape: Shape::Number,
+            print,
+            typical,
+            bulk,
+        })
+        .negated_if(number < 0.0)
     }
 
     /// An element's value, with the name that equations show for it.
-    pub fn leaf(&mut self, name: String, formula: &Expr, typical: f64, print: Fingerprint) -> Symbol {
+    pub fn leaf(
+        &mut self,
+        name: String,
+        formula: &Expr,
+        typical: f64,
+        print: Fingerprint,
+    ) -> Symbol {
         let shape = Shape::Leaf(self.leaves.len() as u32);
         self.leaves.push((name, formula.clone()));
-        self.intern(Node { shape, print, typical, bulk: typical.abs() })
+        self.intern(Node {
+            shape,
+            print,
+            typical,
+            bulk: typical.abs(),
+        })
     }
 
     pub fn add(&mut self, a: Symbol, b: Symbol) -> Symbol {
@@ -113,7 +142,9 @@ impl Algebra {
         match (a.negative, b.negative) {
             (false, true) => self.combine(Binary::Sub, a, b, x.print + -y.print, bulk),
             (true, false) => self.combine(Binary::Sub, b, a, y.print + -x.print, bulk),
-            (both, _) => self.combine(Binary::Add, a, b, x.print + y.print, bulk).negated_if(both),
+            (both, _) => self
+                .combine(Binary::Add, a, b, x.print + y.print, bulk)
+                .negated_if(both),
         }
     }
 
@@ -168,7 +199,9 @@ impl Algebra {
 
     pub fn check_size(&self) -> Result<(), Error> {
         if self.nodes.len() > MAX_NODES || self.steps > MAX_STEPS {
-            return Err(Error::TooLarge { operations: MAX_NODES });
+            return Err(Error::TooLarge {
+                operations: MAX_NODES,
+            });
         }
         Ok(())
     }
@@ -176,7 +209,9 @@ impl Algebra {
     /// The program that computes `outputs` from the variables of the leaves.
     pub fn program(&self, outputs: &[Symbol]) -> Program {
         let mut needed = vec![false; self.nodes.len()];
-        outputs.iter().for_each(|output| needed[output.node as usize] = true);
+        outputs
+            .iter()
+            .for_each(|output| needed[output.node as usize] = true);
         for (index, node) in self.nodes.iter().enumerate().rev() {
             if let (true, Shape::Binary(_, a, b)) = (needed[index], node.shape) {
                 needed[a.node as usize] = true;
@@ -185,11 +220,18 @@ impl Algebra {
         }
         let mut builder = ProgramBuilder::default();
         let mut values = vec![builder.constant(0.0); self.nodes.len()];
-        for (index, node) in self.nodes.iter().enumerate().filter(|(index, _)| needed[*index]) {
+        for (index, node) in self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| needed[*index])
+        {
             values[index] = match node.shape {
                 Shape::Number => builder.constant(node.typical),
                 Shape::Leaf(leaf) => builder.lower(&self.leaves[leaf as usize].1),
-                Shape::Binary(op, a, b) => builder.binary(op, values[a.node as usize], values[b.node as usize]),
+                Shape::Binary(op, a, b) => {
+                    builder.binary(op, values[a.node as usize], values[b.node as usize])
+                }
             };
         }
         let signed = |output: &Symbol| match values[output.node as usize] {
@@ -205,16 +247,35 @@ impl Algebra {
     }
 
     /// `op` of the operands without their signs.
-    fn combine(&mut self, op: Binary, a: Symbol, b: Symbol, print: Fingerprint, bulk: f64) -> Symbol {
+    fn combine(
+        &mut self,
+        op: Binary,
+        a: Symbol,
+        b: Symbol,
+        print: Fingerprint,
+        bulk: f64,
+    ) -> Symbol {
         let typical = op.apply(self.node(a).typical, self.node(b).typical);
         let bulk = bulk.max(typical.abs());
         if let (Shape::Number, Shape::Number) = (self.shape(a), self.shape(b)) {
             let (negative, shape) = (typical < 0.0, Shape::Number);
             let print = if negative { -print } else { print };
-            return self.intern(Node { shape, print, typical: typical.abs(), bulk }).negated_if(negative);
+            return self
+                .intern(Node {
+                    shape,
+                    print,
+                    typical: typical.abs(),
+                    bulk,
+                })
+                .negated_if(negative);
         }
         let shape = Shape::Binary(op, a.unsigned(), b.unsigned());
-        self.intern(Node { shape, print, typical, bulk })
+        self.intern(Node {
+            shape,
+            print,
+            typical,
+            bulk,
+        })
     }
 
     /// An equal formula is reused, unless it loses more to cancellation than this one.
@@ -226,7 +287,10 @@ impl Algebra {
         {
             return known.negated_if(flipped);
         }
-        let symbol = Symbol { node: self.nodes.len() as u32, negative: false };
+        let symbol = Symbol {
+            node: self.nodes.len() as u32,
+            negative: false,
+        };
         self.nodes.push(node);
         self.known.insert(key, symbol.negated_if(flipped));
         symbol

@@ -15,6 +15,12 @@ use super::form::{Form, Term};
 use super::laws::{Law, Laws, Side, Subject};
 use crate::{Element, Error, Probe, Variable};
 
+/// The last rank.
+const RESISTIVE: u8 = 3;
+
+/// Resistances within this ratio may choose in any order, at a cost of at most two digits.
+const ALIKE: f64 = 100.0;
+
 /// The solved junction structure. The unknowns of its forms are the inputs of the ports.
 pub(super) struct Causality<'a> {
     pub subject: Subject<'a>,
@@ -41,7 +47,7 @@ impl Law {
         match self {
             Self::Fixed { value, .. } => (u8::from(!value.is_zero()), 0.0),
             Self::Store { size, .. } => (2, -algebra.typical(*size)),
-            Self::Resistive { resistance, .. } => (3, algebra.typical(*resistance).abs()),
+            Self::Resistive { resistance, .. } => (RESISTIVE, algebra.typical(*resistance).abs()),
         }
     }
 }
@@ -52,14 +58,26 @@ impl<'a> Causality<'a> {
         let variables = 2 * (subject.graph.graph.edge_count() + laws.ports.len());
         let structure = Elimination::new(structure_rows(&subject, algebra, &laws), variables);
         let gives = laws.ports.iter().map(|port| port.law.prefers()).collect();
-        let mut causality = Self { subject, laws, gives, outputs: Vec::new(), structure };
-        causality.choose(algebra).map_err(|halt| halt.blame(|_| causality.two_ports()))?;
+        let mut causality = Self {
+            subject,
+            laws,
+            gives,
+            outputs: Vec::new(),
+            structure,
+        };
+        causality
+            .choose(algebra)
+            .map_err(|halt| halt.blame(|_| causality.two_ports()))?;
         let gets = |port| causality.port_variable(port, causality.gives[port].other());
-        let outputs: Vec<_> = (0..causality.gives.len()).map(|port| Form::unknown(Symbol::ONE, gets(port))).collect();
+        let outputs: Vec<_> = (0..causality.gives.len())
+            .map(|port| Form::unknown(Symbol::ONE, gets(port)))
+            .collect();
         causality.outputs = causality.in_inputs(algebra, &outputs)?;
         for (index, port) in causality.laws.ports.iter().enumerate() {
             // Shorts in a loop, or open ends in a row, agree with each other.
-            if matches!(&port.law, Law::Fixed { value, .. } if !value.is_zero()) && !causality.has_its_way(index) {
+            if matches!(&port.law, Law::Fixed { value, .. } if !value.is_zero())
+                && !causality.has_its_way(index)
+            {
                 return Err(causality.conflict(algebra, index)?);
             }
         }
@@ -80,23 +98,71 @@ impl<'a> Causality<'a> {
         for (sum, probe) in sums.iter_mut().zip(probes) {
             for &(weight, variable, element) in &probe.0 {
                 let weight = algebra.number(weight);
-                sum.add_term(algebra, weight, Term::Unknown(self.variable(variable, element.0)?));
+                sum.add_term(
+                    algebra,
+                    weight,
+                    Term::Unknown(self.variable(variable, element.0)?),
+                );
             }
         }
         self.in_inputs(algebra, &sums)
     }
 
     fn choose(&mut self, algebra: &mut Algebra) -> Result<(), Halt> {
-        self.structure.eliminate_all(algebra, 0..self.port_variable(0, Side::Effort))?;
-        let ranks: Vec<_> = self.laws.ports.iter().map(|port| port.law.rank(algebra)).collect();
+        self.structure
+            .eliminate_all(algebra, 0..self.port_variable(0, Side::Effort))?;
+        let ranks: Vec<_> = self
+            .laws
+            .ports
+            .iter()
+            .map(|port| port.law.rank(algebra))
+            .collect();
         let mut order: Vec<_> = (0..ranks.len()).collect();
-        order.sort_by(|&a, &b| ranks[a].0.cmp(&ranks[b].0).then(ranks[a].1.total_cmp(&ranks[b].1)));
-        for port in order {
-            let wanted = self.gives[port];
-            if !self.structure.eliminate(algebra, self.port_variable(port, wanted.other()))? {
-                self.structure.eliminate(algebra, self.port_variable(port, wanted))?;
-                self.gives[port] = wanted.other();
+        order.sort_by(|&a, &b| {
+            ranks[a]
+                .0
+                .cmp(&ranks[b].0)
+                .then(ranks[a].1.total_cmp(&ranks[b].1))
+        });
+        let (strict, mut resistances) =
+            order.split_at(order.partition_point(|&port| ranks[port].0 < RESISTIVE));
+        for &port in strict {
+            self.offer(algebra, port)?;
+        }
+        while let Some(&least) = resistances.first() {
+            let alike =
+                resistances.partition_point(|&port| ranks[port].1 <= ALIKE * ranks[least].1);
+            let mut waiting = resistances[..alike].to_vec();
+            resistances = &resistances[alike..];
+            // Those next to what is settled go first. That keeps loops short, and a ladder sparse.
+            while !waiting.is_empty() {
+                let distance = |&port: &usize| {
+                    self.structure
+                        .rows_with(self.port_variable(port, Side::Flow))
+                        .max(1)
+                };
+                let nearest = waiting.iter().map(distance).min();
+                for port in waiting
+                    .extract_if(.., |port| Some(distance(port)) == nearest)
+                    .collect::<Vec<_>>()
+                {
+                    self.offer(algebra, port)?;
+                }
             }
+        }
+        Ok(())
+    }
+
+    /// Lets a port give the variable that it prefers, or else the other.
+    fn offer(&mut self, algebra: &mut Algebra, port: usize) -> Result<(), Halt> {
+        let wanted = self.gives[port];
+        if !self
+            .structure
+            .eliminate(algebra, self.port_variable(port, wanted.other()))?
+        {
+            self.structure
+                .eliminate(algebra, self.port_variable(port, wanted))?;
+            self.gives[port] = wanted.other();
         }
         Ok(())
     }
@@ -113,12 +179,26 @@ impl<'a> Causality<'a> {
             Variable::SecondEffort => (Side::Effort, true),
             Variable::SecondFlow => (Side::Flow, true),
         };
-        let bond = |direction| graph.first_edge(element, direction).map(|bond| 2 * bond.index() + side as usize);
-        let port = self.laws.ports.binary_search_by_key(&element, |port| port.element);
+        let bond = |direction| {
+            graph
+                .first_edge(element, direction)
+                .map(|bond| 2 * bond.index() + side as usize)
+        };
+        let port = self
+            .laws
+            .ports
+            .binary_search_by_key(&element, |port| port.element);
         let found = match (&graph[element].1, variable) {
-            (Element::Zero, Variable::Effort) | (Element::One, Variable::Flow) => bond(Incoming).or(bond(Outgoing)),
-            _ if self.laws.ratios.contains_key(&element) => bond(if second { Outgoing } else { Incoming }),
-            _ => port.ok().filter(|_| !second).map(|port| self.port_variable(port, side)),
+            (Element::Zero, Variable::Effort) | (Element::One, Variable::Flow) => {
+                bond(Incoming).or(bond(Outgoing))
+            }
+            _ if self.laws.ratios.contains_key(&element) => {
+                bond(if second { Outgoing } else { Incoming })
+            }
+            _ => port
+                .ok()
+                .filter(|_| !second)
+                .map(|port| self.port_variable(port, side)),
         };
         found.ok_or_else(|| Error::Bonds {
             element: self.subject.name(element).into(),
@@ -129,13 +209,19 @@ impl<'a> Causality<'a> {
     /// Sums of the structure's variables as sums of the ports' inputs. What the structure leaves
     /// free, such as the potential of a section cut off by open switches, is taken to be zero.
     fn in_inputs(&self, algebra: &mut Algebra, sums: &[Form]) -> Result<Vec<Form>, Error> {
-        let values = self.structure.values(algebra, sums.iter().flat_map(Form::unknowns))?;
+        let values = self
+            .structure
+            .values(algebra, sums.iter().flat_map(Form::unknowns))?;
         let first = self.port_variable(0, Side::Effort);
         let convert = |sum: &Form| {
             let free = sum.substituted(algebra, |variable| values[variable].as_ref());
             let mut inputs = Form::default();
             for variable in free.unknowns().filter(|&variable| variable >= first) {
-                inputs.add_term(algebra, free.coefficient(variable), Term::Unknown((variable - first) / 2));
+                inputs.add_term(
+                    algebra,
+                    free.coefficient(variable),
+                    Term::Unknown((variable - first) / 2),
+                );
             }
             inputs
         };
@@ -151,16 +237,22 @@ impl<'a> Causality<'a> {
     /// Names the elements that the undetermined variable of a refused source passes through.
     fn conflict(&self, algebra: &mut Algebra, port: usize) -> Result<Error, Error> {
         let graph = &self.subject.graph.graph;
-        let variables: Vec<_> = (0..2 * graph.edge_count()).map(|v| Form::unknown(Symbol::ONE, v)).collect();
+        let variables: Vec<_> = (0..2 * graph.edge_count())
+            .map(|v| Form::unknown(Symbol::ONE, v))
+            .collect();
         let mut involved = vec![false; graph.node_count()];
-        for (bond, pair) in graph.edge_references().zip(self.in_inputs(algebra, &variables)?.chunks(2)) {
+        for (bond, pair) in graph
+            .edge_references()
+            .zip(self.in_inputs(algebra, &variables)?.chunks(2))
+        {
             if pair.iter().any(|form| !form.coefficient(port).is_zero()) {
                 involved[bond.source().index()] = true;
                 involved[bond.target().index()] = true;
             }
         }
         let elements = self.subject.graph.elements();
-        let elements = elements.filter(|(id, _, element)| involved[id.0.index()] && !element.kind().is_junction());
+        let elements = elements
+            .filter(|(id, _, element)| involved[id.0.index()] && !element.kind().is_junction());
         let elements = elements.map(|(_, name, _)| name.into()).collect();
         Ok(match self.laws.ports[port].law.prefers() {
             Side::Effort => Error::EffortConflict { elements },
@@ -178,32 +270,59 @@ fn structure_rows(subject: &Subject, algebra: &mut Algebra, laws: &Laws) -> Vec<
     let mut equate = |terms: &[(Symbol, usize, Side)]| {
         let row: &mut Form = rows.push_mut(Form::default());
         for &(coefficient, pair, side) in terms {
-            row.add_term(algebra, coefficient, Term::Unknown(2 * pair + side as usize));
+            row.add_term(
+                algebra,
+                coefficient,
+                Term::Unknown(2 * pair + side as usize),
+            );
         }
     };
     let mut port = graph.edge_count();
     for (id, _, element) in subject.graph.elements() {
-        let inward = graph.edges_directed(id.0, Incoming).map(|bond| (ONE, bond.id().index()));
-        let outward = graph.edges_directed(id.0, Outgoing).map(|bond| (-ONE, bond.id().index()));
+        let inward = graph
+            .edges_directed(id.0, Incoming)
+            .map(|bond| (ONE, bond.id().index()));
+        let outward = graph
+            .edges_directed(id.0, Outgoing)
+            .map(|bond| (-ONE, bond.id().index()));
         let bonds: Vec<_> = inward.chain(outward).collect();
         let (sign, first) = bonds[0];
         if element.kind().is_junction() {
-            let common = if matches!(element, Element::Zero) { Effort } else { Flow };
+            let common = if matches!(element, Element::Zero) {
+                Effort
+            } else {
+                Flow
+            };
             for &(_, bond) in &bonds[1..] {
                 equate(&[(ONE, first, common), (-ONE, bond, common)]);
             }
-            equate(&bonds.iter().map(|&(sign, bond)| (sign, bond, common.other())).collect::<Vec<_>>());
+            equate(
+                &bonds
+                    .iter()
+                    .map(|&(sign, bond)| (sign, bond, common.other()))
+                    .collect::<Vec<_>>(),
+            );
         } else if let Some(&ratio) = laws.ratios.get(&id.0) {
-            let image = if matches!(element, Element::Gyrator(_)) { Flow } else { Effort };
+            let image = if matches!(element, Element::Gyrator(_)) {
+                Flow
+            } else {
+                Effort
+            };
             equate(&[(ONE, first, Effort), (-ratio, bonds[1].1, image)]);
             equate(&[(ONE, bonds[1].1, image.other()), (-ratio, first, Flow)]);
         } else {
             // A bond out of a passive element is read as if it pointed in.
             let is_source = matches!(element, Element::EffortSource(_) | Element::FlowSource(_));
-            let on_one = graph.neighbors(id.0).any(|next| matches!(graph[next].1, Element::One));
+            let on_one = graph
+                .neighbors(id.0)
+                .any(|next| matches!(graph[next].1, Element::One));
             let turned = if on_one { Effort } else { Flow };
             for side in [Effort, Flow] {
-                let sign = if side == turned && !is_source { sign } else { ONE };
+                let sign = if side == turned && !is_source {
+                    sign
+                } else {
+                    ONE
+                };
                 equate(&[(sign, first, side), (-ONE, port, side)]);
             }
             port += 1;

@@ -28,16 +28,29 @@ impl BondGraph {
             };
             let name = dynamics.column_name(Column::State(state));
             equations.push(if causality.has_its_way(index) {
-                format!("d {name}/dt = {}", dynamics.text(&algebra, &dynamics.rates[state]))
+                format!(
+                    "d {name}/dt = {}",
+                    dynamics.text(&algebra, &dynamics.rates[state])
+                )
             } else {
                 elements[port.element.index()].dependent = true;
                 let value = dynamics.evaluate(&mut algebra, &causality.outputs[index]);
                 format!("{name} = {}", dynamics.text(&algebra, &value))
             });
         }
-        let names = |ports: &Vec<usize>| ports.iter().map(|&port| causality.port_name(port)).collect();
+        let names = |ports: &Vec<usize>| {
+            ports
+                .iter()
+                .map(|&port| causality.port_name(port))
+                .collect()
+        };
         Ok(Description {
-            switches: self.switches().iter().zip(on).map(|(switch, on)| (switch.name.clone(), *on)).collect(),
+            switches: self
+                .switches()
+                .iter()
+                .zip(on)
+                .map(|(switch, on)| (switch.name.clone(), *on))
+                .collect(),
             elements,
             bonds: strokes::bonds(causality),
             loops: dynamics.loops.iter().map(names).collect(),
@@ -48,7 +61,9 @@ impl BondGraph {
 
 impl Dynamics<'_> {
     fn text(&self, algebra: &Algebra, form: &Form) -> String {
-        let terms = form.knowns().map(|(column, coefficient)| (coefficient, self.column_name(column)));
+        let terms = form
+            .knowns()
+            .map(|(column, coefficient)| (coefficient, self.column_name(column)));
         text::sum(algebra, &terms.collect::<Vec<_>>())
     }
 

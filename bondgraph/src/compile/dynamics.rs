@@ -25,11 +25,21 @@ impl<'a> Dynamics<'a> {
     pub fn solve(causality: Causality<'a>, algebra: &mut Algebra) -> Result<Self, Error> {
         let states = causality.laws.states.len();
         let ports = 0..causality.laws.ports.len();
-        let (inputs, expected): (Vec<_>, Vec<_>) = ports.map(|port| variables(&causality, algebra, port)).unzip();
+        let (inputs, expected): (Vec<_>, Vec<_>) = ports
+            .map(|port| variables(&causality, algebra, port))
+            .unzip();
         // A store of no size keeps its state at zero.
-        let jumps = (0..states).map(|state| Form::known(-Symbol::ONE, Column::State(state))).collect();
+        let jumps = (0..states)
+            .map(|state| Form::known(-Symbol::ONE, Column::State(state)))
+            .collect();
         let rates = vec![Form::default(); states];
-        let mut dynamics = Self { causality, rates, jumps, loops: Vec::new(), inputs };
+        let mut dynamics = Self {
+            causality,
+            rates,
+            jumps,
+            loops: Vec::new(),
+            inputs,
+        };
         dynamics.solve_resistances(algebra, &expected)?;
         dynamics.solve_stores(algebra, &expected)?;
         Ok(dynamics)
@@ -41,7 +51,12 @@ impl<'a> Dynamics<'a> {
     }
 
     /// What the structure gives a port, less what its law expects.
-    fn mismatch(&self, algebra: &mut Algebra, port: usize, expected: &[Form]) -> Result<Form, Error> {
+    fn mismatch(
+        &self,
+        algebra: &mut Algebra,
+        port: usize,
+        expected: &[Form],
+    ) -> Result<Form, Error> {
         let mut row = self.evaluate(algebra, &self.causality.outputs[port]);
         row.add(algebra, -Symbol::ONE, &expected[port]);
         algebra.check_size().map(|()| row)
@@ -78,14 +93,22 @@ impl<'a> Dynamics<'a> {
             let mismatch = self.mismatch(algebra, port, expected)?;
             if self.causality.has_its_way(port) {
                 for unknown in mismatch.unknowns() {
-                    jump_rows[port].add_term(algebra, mismatch.coefficient(unknown), Term::Unknown(unknown));
+                    jump_rows[port].add_term(
+                        algebra,
+                        mismatch.coefficient(unknown),
+                        Term::Unknown(unknown),
+                    );
                 }
                 rate_rows[port] = mismatch;
                 continue;
             }
             for (column, coefficient) in mismatch.knowns() {
                 if let Column::Source(source) = column {
-                    rate_rows[port].add_term(algebra, coefficient, Term::Known(Column::Slope(source)));
+                    rate_rows[port].add_term(
+                        algebra,
+                        coefficient,
+                        Term::Known(Column::Slope(source)),
+                    );
                 } else if let Column::State(state) = column
                     && let Some(other) = port_of_state[state]
                 {
@@ -108,9 +131,19 @@ impl<'a> Dynamics<'a> {
         Ok(())
     }
 
-    fn solve_blocks(&self, algebra: &mut Algebra, rows: Vec<Form>, blocks: &[Vec<usize>]) -> Result<Vec<Option<Form>>, Error> {
+    fn solve_blocks(
+        &self,
+        algebra: &mut Algebra,
+        rows: Vec<Form>,
+        blocks: &[Vec<usize>],
+    ) -> Result<Vec<Option<Form>>, Error> {
         let mut elimination = Elimination::on_diagonal(rows);
-        let singular = |block: &[usize]| block.iter().map(|&port| self.causality.port_name(port)).collect();
+        let singular = |block: &[usize]| {
+            block
+                .iter()
+                .map(|&port| self.causality.port_name(port))
+                .collect()
+        };
         for block in blocks {
             let solved = elimination.eliminate_all(algebra, block.iter().copied());
             solved.map_err(|halt| halt.blame(|_| singular(block)))?;
@@ -134,15 +167,25 @@ fn variables(causality: &Causality, algebra: &mut Algebra, port: usize) -> (Form
             effort.add_term(algebra, *offset, Term::Known(Column::One));
             (effort, Form::unknown(Symbol::ONE, port))
         }
-        Law::Store { size, state, .. } => (Form::known(Symbol::ONE, Column::State(*state)), Form::unknown(*size, port)),
+        Law::Store { size, state, .. } => (
+            Form::known(Symbol::ONE, Column::State(*state)),
+            Form::unknown(*size, port),
+        ),
     };
-    if causality.has_its_way(port) { (preferred, other) } else { (other, preferred) }
+    if causality.has_its_way(port) {
+        (preferred, other)
+    } else {
+        (other, preferred)
+    }
 }
 
 /// The sets of unknowns that must be solved together, each after those that it reads.
 fn blocks(rows: &[Form]) -> Vec<Vec<usize>> {
     let numbered = rows.iter().enumerate();
-    let reads = numbered.flat_map(|(row, form)| form.unknowns().map(move |unknown| (row as u32, unknown as u32)));
+    let reads = numbered.flat_map(|(row, form)| {
+        form.unknowns()
+            .map(move |unknown| (row as u32, unknown as u32))
+    });
     let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(reads));
     let sorted = components.into_iter().map(|component| {
         let mut block: Vec<_> = component.into_iter().map(NodeIndex::index).collect();

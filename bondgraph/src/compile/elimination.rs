@@ -18,7 +18,9 @@ impl Halt {
     /// The error, given the elements behind an unknown.
     pub fn blame(self, elements: impl FnOnce(usize) -> Vec<String>) -> Error {
         match self {
-            Self::Vanishing(unknown) => Error::Singular { elements: elements(unknown) },
+            Self::Vanishing(unknown) => Error::Singular {
+                elements: elements(unknown),
+            },
             Self::Other(error) => error,
         }
     }
@@ -42,13 +44,26 @@ impl Elimination {
                 holders[unknown].insert(index);
             }
         }
-        Self { rows, holders, solved: Vec::new(), diagonal: false }
+        Self {
+            rows,
+            holders,
+            solved: Vec::new(),
+            diagonal: false,
+        }
     }
 
     /// For a positive diagonal plus a skew matrix, whose diagonal pivots are safe in any order.
     pub fn on_diagonal(rows: Vec<Form>) -> Self {
         let unknowns = rows.len();
-        Self { diagonal: true, ..Self::new(rows, unknowns) }
+        Self {
+            diagonal: true,
+            ..Self::new(rows, unknowns)
+        }
+    }
+
+    /// The number of unused rows that hold an unknown.
+    pub fn rows_with(&self, unknown: usize) -> usize {
+        self.holders[unknown].len()
     }
 
     /// Solves for an unknown. False if no unused row holds it, so that it is free.
@@ -56,7 +71,9 @@ impl Elimination {
         if self.holders[unknown].is_empty() {
             return Ok(false);
         }
-        let pivot = self.pivot(algebra, unknown).ok_or(Halt::Vanishing(unknown))?;
+        let pivot = self
+            .pivot(algebra, unknown)
+            .ok_or(Halt::Vanishing(unknown))?;
         let mut value = std::mem::take(&mut self.rows[pivot]);
         for held in value.unknowns() {
             self.holders[held].remove(&pivot);
@@ -81,8 +98,14 @@ impl Elimination {
     }
 
     /// Eliminates unknowns in an order that keeps the rows short, after Markowitz.
-    pub fn eliminate_all(&mut self, algebra: &mut Algebra, unknowns: impl IntoIterator<Item = usize>) -> Result<(), Halt> {
-        let priced = unknowns.into_iter().map(|unknown| Reverse((self.cost(algebra, unknown), unknown)));
+    pub fn eliminate_all(
+        &mut self,
+        algebra: &mut Algebra,
+        unknowns: impl IntoIterator<Item = usize>,
+    ) -> Result<(), Halt> {
+        let priced = unknowns
+            .into_iter()
+            .map(|unknown| Reverse((self.cost(algebra, unknown), unknown)));
         let mut queue: BinaryHeap<_> = priced.collect();
         while let Some(Reverse((quoted, unknown))) = queue.pop() {
             let cost = self.cost(algebra, unknown);
@@ -96,16 +119,27 @@ impl Elimination {
     }
 
     /// The value of each wanted unknown in free ones and knowns. A free unknown has none.
-    pub fn values(&self, algebra: &mut Algebra, wanted: impl IntoIterator<Item = usize>) -> Result<Vec<Option<Form>>, Error> {
+    pub fn values(
+        &self,
+        algebra: &mut Algebra,
+        wanted: impl IntoIterator<Item = usize>,
+    ) -> Result<Vec<Option<Form>>, Error> {
         let mut needed = vec![false; self.holders.len()];
-        wanted.into_iter().for_each(|unknown| needed[unknown] = true);
+        wanted
+            .into_iter()
+            .for_each(|unknown| needed[unknown] = true);
         for (unknown, value) in &self.solved {
             if needed[*unknown] {
                 value.unknowns().for_each(|other| needed[other] = true);
             }
         }
         let mut values: Vec<Option<Form>> = vec![None; needed.len()];
-        for (unknown, value) in self.solved.iter().rev().filter(|(unknown, _)| needed[*unknown]) {
+        for (unknown, value) in self
+            .solved
+            .iter()
+            .rev()
+            .filter(|(unknown, _)| needed[*unknown])
+        {
             values[*unknown] = Some(value.substituted(algebra, |other| values[other].as_ref()));
             algebra.check_size()?;
         }
@@ -128,8 +162,16 @@ impl Elimination {
             return usize::MAX;
         };
         let row = &self.rows[pivot];
-        let width = if self.diagonal { row.unknowns().count() } else { row.terms().len() };
+        let width = if self.diagonal {
+            row.unknowns().count()
+        } else {
+            row.terms().len()
+        };
         let fill = (self.holders[unknown].len() - 1) * (width - 1);
-        if row.coefficient(unknown).is_unit() { fill } else { 4 * fill + 16 }
+        if row.coefficient(unknown).is_unit() {
+            fill
+        } else {
+            4 * fill + 16
+        }
     }
 }

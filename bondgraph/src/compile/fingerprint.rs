@@ -48,7 +48,9 @@ impl Fingerprint {
             Node::Constant(number) => Self::of_number(*number),
             Node::Var(var) => Self::arbitrary([u64::MAX, var.0 as u64, 0]),
             Node::Unary(Unary::Neg, x) => -Self::of_formula(x, known),
-            Node::Unary(op, x) => Self::arbitrary([*op as u64, Self::of_formula(x, known).0, PRIME]),
+            Node::Unary(op, x) => {
+                Self::arbitrary([*op as u64, Self::of_formula(x, known).0, PRIME])
+            }
             Node::Binary(op, a, b) => {
                 let (a, b) = (Self::of_formula(a, known), Self::of_formula(b, known));
                 match op {
@@ -70,7 +72,13 @@ impl Fingerprint {
 
     fn pow(self, exponent: u64) -> Self {
         let bits = (0..u64::BITS).rev().map(|bit| (exponent >> bit) & 1 == 1);
-        bits.fold(Self::ONE, |power, set| if set { power * power * self } else { power * power })
+        bits.fold(Self::ONE, |power, set| {
+            if set {
+                power * power * self
+            } else {
+                power * power
+            }
+        })
     }
 }
 

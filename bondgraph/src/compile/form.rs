@@ -18,7 +18,12 @@ pub(super) struct Form(BTreeMap<Term, Symbol>);
 
 impl Form {
     fn single(coefficient: Symbol, term: Term) -> Self {
-        Self((!coefficient.is_zero()).then_some((term, coefficient)).into_iter().collect())
+        Self(
+            (!coefficient.is_zero())
+                .then_some((term, coefficient))
+                .into_iter()
+                .collect(),
+        )
     }
 
     pub fn unknown(coefficient: Symbol, index: usize) -> Self {
@@ -30,7 +35,9 @@ impl Form {
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (Term, Symbol)> + Clone {
-        self.0.iter().map(|(term, coefficient)| (*term, *coefficient))
+        self.0
+            .iter()
+            .map(|(term, coefficient)| (*term, *coefficient))
     }
 
     pub fn unknowns(&self) -> impl Iterator<Item = usize> {
@@ -52,12 +59,17 @@ impl Form {
     }
 
     pub fn coefficient(&self, unknown: usize) -> Symbol {
-        self.0.get(&Term::Unknown(unknown)).copied().unwrap_or(Symbol::ZERO)
+        self.0
+            .get(&Term::Unknown(unknown))
+            .copied()
+            .unwrap_or(Symbol::ZERO)
     }
 
     /// Removes an unknown, and gives its coefficient.
     pub fn take(&mut self, unknown: usize) -> Symbol {
-        self.0.remove(&Term::Unknown(unknown)).unwrap_or(Symbol::ZERO)
+        self.0
+            .remove(&Term::Unknown(unknown))
+            .unwrap_or(Symbol::ZERO)
     }
 
     pub fn add_term(&mut self, algebra: &mut Algebra, coefficient: Symbol, term: Term) {
@@ -83,7 +95,11 @@ impl Form {
     }
 
     /// The form with each unknown that has a value replaced by it.
-    pub fn substituted<'a>(&self, algebra: &mut Algebra, value: impl Fn(usize) -> Option<&'a Self>) -> Self {
+    pub fn substituted<'a>(
+        &self,
+        algebra: &mut Algebra,
+        value: impl Fn(usize) -> Option<&'a Self>,
+    ) -> Self {
         let mut sum = Self::default();
         for (term, coefficient) in self.terms() {
             let replacement = match term {

@@ -20,7 +20,11 @@ impl BondGraph {
     /// As [`compile`](Self::compile).
     pub fn invariants(&self, modes: &[Vec<bool>], typical: &[f64]) -> Result<Invariants, Error> {
         self.validate()?;
-        let subject = Subject { graph: self, typical, zeros: Zeros::Literal };
+        let subject = Subject {
+            graph: self,
+            typical,
+            zeros: Zeros::Literal,
+        };
         let mut algebra = Algebra::new();
         let (mut rows, mut sizes, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for on in modes {
@@ -35,8 +39,14 @@ impl BondGraph {
             }
         }
         // The largest stores come last and stay free, so that no weight is much above 1.
-        let mut order: Vec<_> = (0..sizes.len()).filter(|&state| !sizes[state].is_zero()).collect();
-        order.sort_by(|&a, &b| algebra.typical(sizes[a]).total_cmp(&algebra.typical(sizes[b])));
+        let mut order: Vec<_> = (0..sizes.len())
+            .filter(|&state| !sizes[state].is_zero())
+            .collect();
+        order.sort_by(|&a, &b| {
+            algebra
+                .typical(sizes[a])
+                .total_cmp(&algebra.typical(sizes[b]))
+        });
         let mut elimination = Elimination::new(rows, sizes.len());
         let mut redundant = Vec::new();
         for state in order {
@@ -49,13 +59,20 @@ impl BondGraph {
         let mut weights = Vec::new();
         for &free in &redundant {
             for (state, value) in values.iter().enumerate() {
-                let own = if state == free { Symbol::ONE } else { Symbol::ZERO };
+                let own = if state == free {
+                    Symbol::ONE
+                } else {
+                    Symbol::ZERO
+                };
                 let share = value.as_ref().map_or(own, |value| value.coefficient(free));
                 let stored = algebra.mul(share, sizes[state]);
                 weights.push(algebra.div(stored, sizes[free]));
             }
         }
-        Ok(Invariants { redundant, weights: algebra.program(&weights) })
+        Ok(Invariants {
+            redundant,
+            weights: algebra.program(&weights),
+        })
     }
 }
 
@@ -63,7 +80,9 @@ impl BondGraph {
 fn rest_conditions(causality: &Causality, algebra: &mut Algebra) -> Vec<Form> {
     let ports = &causality.laws.ports;
     let state_if = |port: usize, independent: bool| match ports[port].law {
-        Law::Store { state, .. } if causality.has_its_way(port) == independent => Form::unknown(Symbol::ONE, state),
+        Law::Store { state, .. } if causality.has_its_way(port) == independent => {
+            Form::unknown(Symbol::ONE, state)
+        }
         _ => Form::default(),
     };
     let inputs: Vec<_> = (0..ports.len()).map(|port| state_if(port, true)).collect();

@@ -33,7 +33,11 @@ pub(super) enum Law {
     /// `e = resistance·f + offset`.
     Resistive { resistance: Symbol, offset: Symbol },
     /// `size` times the rate of `side` is the other variable.
-    Store { side: Side, size: Symbol, state: usize },
+    Store {
+        side: Side,
+        size: Symbol,
+        state: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -76,22 +80,36 @@ impl Subject<'_> {
     pub fn laws(&self, algebra: &mut Algebra, on: &[bool]) -> Result<Laws, Error> {
         let mut laws = Laws::default();
         for (id, _, element) in self.graph.elements() {
-            let mut reader = Reader { subject: self, algebra, element: id.0 };
+            let mut reader = Reader {
+                subject: self,
+                algebra,
+                element: id.0,
+            };
             let law = match element {
                 Element::Zero | Element::One => continue,
                 Element::Transformer(ratio) | Element::Gyrator(ratio) => {
                     laws.ratios.insert(id.0, reader.ratio(ratio)?);
                     continue;
                 }
-                Element::ModulatedTransformer { switch, on: closed, off } => {
-                    laws.ratios.insert(id.0, reader.ratio(if on[switch.0] { closed } else { off })?);
+                Element::ModulatedTransformer {
+                    switch,
+                    on: closed,
+                    off,
+                } => {
+                    laws.ratios
+                        .insert(id.0, reader.ratio(if on[switch.0] { closed } else { off })?);
                     continue;
                 }
                 Element::Resistor(resistance) => reader.resistive("", resistance, Symbol::ZERO)?,
-                Element::SwitchedResistor { switch, on: closed, .. } if on[switch.0] => {
-                    reader.resistive(".Ron", closed, Symbol::ZERO)?
-                }
-                Element::Diode { switch, on: slope, off, forward } if on[switch.0] => {
+                Element::SwitchedResistor {
+                    switch, on: closed, ..
+                } if on[switch.0] => reader.resistive(".Ron", closed, Symbol::ZERO)?,
+                Element::Diode {
+                    switch,
+                    on: slope,
+                    off,
+                    forward,
+                } if on[switch.0] => {
                     // The two lines meet at the forward effort, so the current has no step there.
                     let offset = reader.finite(".Vfwd", &(forward * (1.0 - slope / off)))?;
                     reader.resistive(".Ron", slope, offset)?
@@ -99,10 +117,18 @@ impl Subject<'_> {
                 Element::SwitchedResistor { off, .. } | Element::Diode { off, .. } => {
                     reader.resistive(".Roff", off, Symbol::ZERO)?
                 }
-                Element::Capacitor { capacitance, .. } => reader.store(Side::Effort, capacitance, &mut laws.states)?,
-                Element::Inertia { inertance, .. } => reader.store(Side::Flow, inertance, &mut laws.states)?,
-                Element::EffortSource(waveform) => reader.source(Side::Effort, waveform, &mut laws.sources)?,
-                Element::FlowSource(waveform) => reader.source(Side::Flow, waveform, &mut laws.sources)?,
+                Element::Capacitor { capacitance, .. } => {
+                    reader.store(Side::Effort, capacitance, &mut laws.states)?
+                }
+                Element::Inertia { inertance, .. } => {
+                    reader.store(Side::Flow, inertance, &mut laws.states)?
+                }
+                Element::EffortSource(waveform) => {
+                    reader.source(Side::Effort, waveform, &mut laws.sources)?
+                }
+                Element::FlowSource(waveform) => {
+                    reader.source(Side::Flow, waveform, &mut laws.sources)?
+                }
             };
             laws.ports.push(Port { element: id.0, law });
         }
@@ -119,7 +145,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn typical(&self, formula: &Expr) -> f64 {
-        formula.as_constant().unwrap_or_else(|| formula.evaluate(self.subject.typical))
+        formula
+            .as_constant()
+            .unwrap_or_else(|| formula.evaluate(self.subject.typical))
     }
 
     fn is_zero(&self, formula: &Expr) -> bool {
@@ -130,7 +158,10 @@ impl Reader<'_> {
     }
 
     fn refuse(&self, fault: String) -> Error {
-        Error::Value { element: self.subject.name(self.element).into(), fault }
+        Error::Value {
+            element: self.subject.name(self.element).into(),
+            fault,
+        }
     }
 
     fn leaf(&mut self, suffix: &str, formula: &Expr, print: Fingerprint) -> Result<Symbol, Error> {
@@ -147,8 +178,14 @@ impl Reader<'_> {
         if formula.as_constant() == Some(0.0) {
             return Ok(Symbol::ZERO);
         }
-        let role = suffix.bytes().fold(0, |role, byte| role << 8 | u64::from(byte));
-        self.leaf(suffix, formula, Fingerprint::arbitrary([self.element.index() as u64, role, 0]))
+        let role = suffix
+            .bytes()
+            .fold(0, |role, byte| role << 8 | u64::from(byte));
+        self.leaf(
+            suffix,
+            formula,
+            Fingerprint::arbitrary([self.element.index() as u64, role, 0]),
+        )
     }
 
     /// Ratios keep their relations, on which the rank of a loop of transformers depends.
@@ -156,29 +193,61 @@ impl Reader<'_> {
         if self.is_zero(formula) {
             return Ok(Symbol::ZERO);
         }
-        self.leaf("", formula, Fingerprint::of_formula(formula, &mut HashMap::new()))
+        self.leaf(
+            "",
+            formula,
+            Fingerprint::of_formula(formula, &mut HashMap::new()),
+        )
     }
 
     fn resistive(&mut self, suffix: &str, resistance: &Expr, offset: Symbol) -> Result<Law, Error> {
         Ok(if self.is_zero(resistance) {
-            Law::Fixed { side: Side::Effort, value: Form::known(offset, Column::One) }
+            Law::Fixed {
+                side: Side::Effort,
+                value: Form::known(offset, Column::One),
+            }
         } else if self.typical(resistance).is_infinite() {
-            Law::Fixed { side: Side::Flow, value: Form::default() }
+            Law::Fixed {
+                side: Side::Flow,
+                value: Form::default(),
+            }
         } else {
-            Law::Resistive { resistance: self.finite(suffix, resistance)?, offset }
+            Law::Resistive {
+                resistance: self.finite(suffix, resistance)?,
+                offset,
+            }
         })
     }
 
-    fn store(&mut self, side: Side, size: &Expr, states: &mut Vec<NodeIndex>) -> Result<Law, Error> {
+    fn store(
+        &mut self,
+        side: Side,
+        size: &Expr,
+        states: &mut Vec<NodeIndex>,
+    ) -> Result<Law, Error> {
         states.push(self.element);
         match self.typical(size) {
-            0.0 => Ok(Law::Fixed { side: side.other(), value: Form::default() }),
-            size @ ..0.0 => Err(self.refuse(format!("is {size:e}, but what stores energy cannot be negative"))),
-            _ => Ok(Law::Store { side, size: self.finite("", size)?, state: states.len() - 1 }),
+            0.0 => Ok(Law::Fixed {
+                side: side.other(),
+                value: Form::default(),
+            }),
+            size @ ..0.0 => Err(self.refuse(format!(
+                "is {size:e}, but what stores energy cannot be negative"
+            ))),
+            _ => Ok(Law::Store {
+                side,
+                size: self.finite("", size)?,
+                state: states.len() - 1,
+            }),
         }
     }
 
-    fn source(&mut self, side: Side, waveform: &Waveform, sources: &mut Vec<NodeIndex>) -> Result<Law, Error> {
+    fn source(
+        &mut self,
+        side: Side,
+        waveform: &Waveform,
+        sources: &mut Vec<NodeIndex>,
+    ) -> Result<Law, Error> {
         let value = if let Waveform::Constant(value) = waveform {
             Form::known(self.finite("", value)?, Column::One)
         } else {

@@ -38,18 +38,30 @@ impl BondGraph {
     /// # Panics
     /// If `on` has fewer entries than there are switches, if `typical` lacks a variable, or if a
     /// probe reads another graph's element.
-    pub fn compile(&self, on: &[bool], probes: &[Probe], typical: &[f64]) -> Result<Equations, Error> {
+    pub fn compile(
+        &self,
+        on: &[bool],
+        probes: &[Probe],
+        typical: &[f64],
+    ) -> Result<Equations, Error> {
         let (mut algebra, dynamics) = self.solve(on, typical)?;
         let mut rows = Vec::new();
         let mut probes = probes.to_vec();
-        let mut offsets: Vec<_> = (0..probes.len()).map(|index| (Row::Probe(index), Expr::from(0.0))).collect();
+        let mut offsets: Vec<_> = (0..probes.len())
+            .map(|index| (Row::Probe(index), Expr::from(0.0)))
+            .collect();
         for (switch, &on) in on.iter().enumerate().take(self.switches().len()) {
             if let Some((probe, offset)) = self.guard(switch, on) {
                 probes.push(probe);
                 offsets.push((Row::Guard(switch), offset));
             }
         }
-        for (sum, (row, offset)) in dynamics.causality.read(&mut algebra, &probes)?.iter().zip(offsets) {
+        for (sum, (row, offset)) in dynamics
+            .causality
+            .read(&mut algebra, &probes)?
+            .iter()
+            .zip(offsets)
+        {
             let mut form = dynamics.evaluate(&mut algebra, sum);
             let print = Fingerprint::of_formula(&offset, &mut HashMap::new());
             let offset = algebra.leaf(String::new(), &offset, offset.evaluate(typical), print);
@@ -57,8 +69,16 @@ impl BondGraph {
             algebra.check_size()?;
             rows.push((row, form));
         }
-        let rates = dynamics.rates.into_iter().enumerate().map(|(state, form)| (Row::Rate(state), form));
-        let jumps = dynamics.jumps.into_iter().enumerate().map(|(state, form)| (Row::Jump(state), form));
+        let rates = dynamics
+            .rates
+            .into_iter()
+            .enumerate()
+            .map(|(state, form)| (Row::Rate(state), form));
+        let jumps = dynamics
+            .jumps
+            .into_iter()
+            .enumerate()
+            .map(|(state, form)| (Row::Jump(state), form));
         let (mut entries, mut values) = (Vec::new(), Vec::<Symbol>::new());
         for (row, form) in rates.chain(jumps).chain(rows) {
             for (column, value) in form.knowns() {
@@ -66,14 +86,29 @@ impl BondGraph {
                 values.push(value);
             }
         }
-        Ok(Equations { entries, program: algebra.program(&values) })
+        Ok(Equations {
+            entries,
+            program: algebra.program(&values),
+        })
     }
 
-    fn solve<'a>(&'a self, on: &[bool], typical: &'a [f64]) -> Result<(Algebra, Dynamics<'a>), Error> {
+    fn solve<'a>(
+        &'a self,
+        on: &[bool],
+        typical: &'a [f64],
+    ) -> Result<(Algebra, Dynamics<'a>), Error> {
         self.validate()?;
         let attempt = |zeros| {
             let mut algebra = Algebra::new();
-            let causality = Causality::assign(Subject { graph: self, typical, zeros }, &mut algebra, on)?;
+            let causality = Causality::assign(
+                Subject {
+                    graph: self,
+                    typical,
+                    zeros,
+                },
+                &mut algebra,
+                on,
+            )?;
             Dynamics::solve(causality, &mut algebra).map(|dynamics| (algebra, dynamics))
         };
         match attempt(Zeros::MayVary) {
@@ -86,10 +121,19 @@ impl BondGraph {
     fn guard(&self, switch: usize, on: bool) -> Option<(Probe, Expr)> {
         match &self.switches()[switch].drive {
             Drive::Timed { .. } => None,
-            Drive::Sensed { probe, off_below, .. } if on => Some((probe.clone(), -off_below)),
-            Drive::Sensed { probe, on_above, .. } => Some((-probe.clone(), on_above.clone())),
+            Drive::Sensed {
+                probe, off_below, ..
+            } if on => Some((probe.clone(), -off_below)),
+            Drive::Sensed {
+                probe, on_above, ..
+            } => Some((-probe.clone(), on_above.clone())),
             Drive::Natural => self.elements().find_map(|(id, _, element)| match element {
-                Element::Diode { switch: own, off, forward, .. } if own.0 == switch => Some(if on {
+                Element::Diode {
+                    switch: own,
+                    off,
+                    forward,
+                    ..
+                } if own.0 == switch => Some(if on {
                     (Probe::flow(id), -(forward / off))
                 } else {
                     (-Probe::effort(id), forward.clone())

@@ -16,11 +16,16 @@ pub(super) fn bonds(causality: &Causality) -> Vec<DescribedBond> {
     let graph = &causality.subject.graph.graph;
     let ports = &causality.laws.ports;
     // Whether an element is given the effort, on the bonds where it has no choice.
-    let forced = |element: NodeIndex, inward: bool| match ports.binary_search_by_key(&element, |port| port.element) {
+    let forced = |element: NodeIndex, inward: bool| match ports
+        .binary_search_by_key(&element, |port| port.element)
+    {
         Ok(port) => Some(causality.gives[port] == Side::Flow),
-        Err(_) => causality.laws.ratios.get(&element).filter(|ratio| ratio.is_zero()).map(|_| {
-            !inward && !matches!(graph[element].1, Element::Gyrator(_))
-        }),
+        Err(_) => causality
+            .laws
+            .ratios
+            .get(&element)
+            .filter(|ratio| ratio.is_zero())
+            .map(|_| !inward && !matches!(graph[element].1, Element::Gyrator(_))),
     };
     // Whether the bond that decides an element is one that gives it the effort.
     let wants_effort = |element: NodeIndex, inward: bool| match graph[element].1 {
@@ -53,7 +58,10 @@ pub(super) fn bonds(causality: &Causality) -> Vec<DescribedBond> {
             decided.push(false);
             pairs = vec![(from, partner), (partner, to)];
         }
-        for (a, b) in pairs.into_iter().filter(|(a, b)| is_open && !decided[a.index()] && !decided[b.index()]) {
+        for (a, b) in pairs
+            .into_iter()
+            .filter(|(a, b)| is_open && !decided[a.index()] && !decided[b.index()])
+        {
             choices.add_edge(a, b, ());
         }
         partners.push(partner);
@@ -69,7 +77,15 @@ pub(super) fn bonds(causality: &Causality) -> Vec<DescribedBond> {
             decides == wants_effort(to, true)
         });
         let stroke = if at_target { to } else { from };
-        DescribedBond { from: from.index(), to: to.index(), stroke: stroke.index() }
+        DescribedBond {
+            from: from.index(),
+            to: to.index(),
+            stroke: stroke.index(),
+        }
     };
-    graph.edge_references().zip(partners).map(describe).collect()
+    graph
+        .edge_references()
+        .zip(partners)
+        .map(describe)
+        .collect()
 }

@@ -25,10 +25,16 @@ pub(super) fn sum(algebra: &Algebra, terms: &[(Symbol, String)]) -> String {
         && fractions.iter().all(|fraction| fraction.1 == *divisor)
         && let Some(divisor) = formula(algebra, *divisor, Binding::Atom, &mut { MAX_OPERATIONS })
     {
-        let named = fractions.iter().zip(terms).map(|(fraction, term)| (fraction.0, term.1.clone()));
+        let named = fractions
+            .iter()
+            .zip(terms)
+            .map(|(fraction, term)| (fraction.0, term.1.clone()));
         return format!("({})/{divisor}", sum(algebra, &named.collect::<Vec<_>>()));
     }
-    let mut signed: Vec<_> = terms.iter().map(|(coefficient, name)| product(algebra, *coefficient, name)).collect();
+    let mut signed: Vec<_> = terms
+        .iter()
+        .map(|(coefficient, name)| product(algebra, *coefficient, name))
+        .collect();
     signed.sort_by_key(|(negative, _)| *negative);
     let mut text = String::new();
     for (negative, term) in signed {
@@ -50,9 +56,11 @@ fn product(algebra: &Algebra, coefficient: Symbol, name: &str) -> (bool, String)
         _ if name.is_empty() => formula(algebra, coefficient, Binding::Product, budget),
         _ if coefficient.is_unit() => Some(name.into()),
         Shape::Binary(Binary::Div, Symbol::ONE, divisor) => {
-            formula(algebra, divisor, Binding::Atom, budget).map(|divisor| format!("{name}/{divisor}"))
+            formula(algebra, divisor, Binding::Atom, budget)
+                .map(|divisor| format!("{name}/{divisor}"))
         }
-        _ => formula(algebra, coefficient, Binding::Product, budget).map(|factor| format!("{factor}*{name}")),
+        _ => formula(algebra, coefficient, Binding::Product, budget)
+            .map(|factor| format!("{factor}*{name}")),
     };
     let typical = algebra.typical(coefficient);
     match text {
@@ -63,7 +71,12 @@ fn product(algebra: &Algebra, coefficient: Symbol, name: &str) -> (bool, String)
 }
 
 /// A symbol without its sign, bracketed if it binds less than `needed`, if the budget allows.
-fn formula(algebra: &Algebra, symbol: Symbol, needed: Binding, budget: &mut usize) -> Option<String> {
+fn formula(
+    algebra: &Algebra,
+    symbol: Symbol,
+    needed: Binding,
+    budget: &mut usize,
+) -> Option<String> {
     let (op, a, b) = match algebra.shape(symbol) {
         Shape::Number => return Some(number(algebra.typical(symbol.unsigned()))),
         Shape::Leaf(leaf) => return Some(algebra.leaf_name(leaf).into()),
@@ -77,11 +90,19 @@ fn formula(algebra: &Algebra, symbol: Symbol, needed: Binding, budget: &mut usiz
         _ => ("/", Binding::Product, Binding::Atom),
     };
     let text = formula(algebra, a, binding, budget)? + sign + &formula(algebra, b, right, budget)?;
-    Some(if binding < needed { format!("({text})") } else { text })
+    Some(if binding < needed {
+        format!("({text})")
+    } else {
+        text
+    })
 }
 
 /// Six significant digits.
 fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-3..1e6).contains(&rounded) { rounded.to_string() } else { format!("{rounded:e}") }
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
 }

@@ -179,7 +179,8 @@ impl Group {
                 if is_nil(&other.shares[index]) {
                     continue;
                 }
-                let ratio = &other.shares[index] * (&other.inductance / &winding.inductance).sqrt();
+                let ratio =
+                    &other.shares[index] * (other.inductance.sqrt() / winding.inductance.sqrt());
                 initial = initial + &ratio * &other.initial;
                 let name = format!("{}:{}", other.name, winding.name);
                 let (vertex, id) = draft.add(&name, Element::Transformer(ratio));

@@ -71,7 +71,8 @@ pub struct Branch {
 pub struct Coupling {
     pub name: String,
     pub inductors: Vec<String>,
-    /// From −1 to 1, both included.
+    /// From −1 to 1, both included. Give a perfect coupling as a constant, since it changes the
+    /// structure of the equations.
     pub coefficient: Expr,
 }
 
