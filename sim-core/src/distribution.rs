@@ -53,6 +53,10 @@ impl Distribution {
             Self::Uniform { min, max } => min + (max - min) * normal_cdf(score),
             Self::Normal { mean, sd, .. } if sd <= 0.0 => mean,
             Self::Normal { mean, sd, min, max } => {
+                // So far from both cuts, the arithmetic below would give the score back.
+                if (mean - min).min(max - mean) > sd * (score.abs() + 9.0) {
+                    return mean + sd * score;
+                }
                 let (below, above) = (normal_cdf((min - mean) / sd), normal_cdf((mean - max) / sd));
                 let kept = 1.0 - below - above;
                 // Each tail is counted from its own end, where it is not lost against 1.
@@ -76,7 +80,7 @@ impl Distribution {
     }
 }
 
-fn normal_cdf(score: f64) -> f64 {
+pub(crate) fn normal_cdf(score: f64) -> f64 {
     0.5 * erfc(-score / SQRT_2)
 }
 

@@ -6,6 +6,7 @@
 use wearout_bondgraph::{BondGraph, Expr, Probe, Var};
 
 use crate::Distribution;
+use crate::fold::Constants;
 
 /// A number that sums up one period of a waveform.
 #[derive(Clone, Debug, PartialEq)]
@@ -236,6 +237,60 @@ impl System {
             .iter()
             .map(|(name, _)| name.as_str())
             .collect()
+    }
+
+    /// The value of each variable in the new, nominal unit before anything is solved: measurements
+    /// are zero, and a controlled variable is in the middle of its range.
+    pub fn central_values(&self) -> Vec<f64> {
+        let mut values = vec![0.0; self.variables.len()];
+        for (var, _, distribution) in self.inputs() {
+            values[var.0] = distribution.central();
+        }
+        if let Some(control) = &self.control {
+            values[control.var.0] = 0.5 * (control.range.0 + control.range.1);
+        }
+        let starts = self
+            .slow_states()
+            .map(|state| (state.var.0, &state.initial));
+        let guesses = self
+            .balances
+            .iter()
+            .map(|balance| (balance.var.0, &balance.guess));
+        Constants::none()
+            .assignments(self, starts.chain(guesses))
+            .assign(&mut values);
+        self.update_definitions(&mut values);
+        values
+    }
+
+    pub(crate) fn update_definitions(&self, values: &mut [f64]) {
+        Constants::none()
+            .assignments(self, self.definitions())
+            .assign(values);
+    }
+
+    /// What can end a life: each limit's signal, and then lost regulation.
+    pub(crate) fn causes(&self) -> Vec<String> {
+        let limited = self
+            .limits
+            .iter()
+            .map(|limit| self.signals[limit.signal].name.clone());
+        limited.chain(["regulation".to_owned()]).collect()
+    }
+
+    pub(crate) fn slow_states(&self) -> impl Iterator<Item = &SlowState> {
+        self.parts.iter().flat_map(|part| &part.states)
+    }
+
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = (usize, &Expr)> {
+        self.roles().filter_map(|(var, role)| match role {
+            Role::Defined(formula) => Some((var, formula)),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn roles(&self) -> impl Iterator<Item = (usize, &Role)> {
+        self.variables.iter().map(|(_, role)| role).enumerate()
     }
 
     fn declare(&mut self, name: String, role: Role) -> Var {

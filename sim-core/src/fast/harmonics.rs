@@ -1,0 +1,165 @@
+//! Weighs a waveform's mean square harmonic by harmonic.
+//!
+//! Each panel's polynomial is transformed exactly. Only harmonics whose weights differ are
+//! computed: Parseval's theorem gives the rest at once.
+
+use std::f64::consts::TAU;
+
+use super::meter::Stretch;
+use super::panel::{NODES, Polynomial};
+use crate::lanes::{INVERSE_FACTORIALS, Lane, simd};
+
+const MOST_HARMONICS: usize = 5000;
+/// The sum stops when the weights of the remaining harmonics cannot change it by this share.
+const TOLERANCE: f64 = 1e-5;
+/// Below this half-angle a panel is transformed by a series, above it by parts.
+const SHORT: f64 = 0.5;
+const MOMENTS: usize = 10;
+
+type Complex<T> = (T, T);
+
+struct Term<T> {
+    /// The angle that the fundamental turns through in half the panel.
+    half_angle: T,
+    /// The polynomial's moments over the factorials, and its derivatives at either end.
+    moments: [T; MOMENTS],
+    derivatives: [[T; NODES]; 2],
+    /// `exp(−jωt)` at the start, end and middle: of the fundamental, and of the present harmonic.
+    turns: [Complex<T>; 3],
+    phasors: [Complex<T>; 3],
+}
+
+/// Working memory.
+pub(super) struct Spectrum<T>(Vec<Term<T>>);
+
+impl<T> Spectrum<T> {
+    pub fn new() -> Self {
+        Self(Vec::new())
+    }
+}
+
+simd! {
+    pub(super) fn weighted<T: Lane>(
+        spectrum: &mut Spectrum<T>,
+        stretches: &[Stretch<T>],
+        fundamental_hz: T,
+        variance: T,
+        weights: &[(f64, f64)],
+    ) -> T {
+        let (mut sum, mut left) = (T::zero(), variance);
+        let mut harmonic = 1;
+        loop {
+            let hertz = fundamental_hz.times(harmonic as f64);
+            let weight = hertz.map_shared(|hertz| weight_at(weights, hertz));
+            let mut spread = T::zero();
+            for &(corner_hz, later) in weights {
+                let difference = (T::splat(later) - weight).abs();
+                spread = spread.greatest(T::splat(corner_hz).if_above(hertz, difference, T::zero()));
+            }
+            let total = sum + left * weight;
+            if harmonic > MOST_HARMONICS || !(left * spread).any_above(total.times(TOLERANCE)) {
+                return total;
+            }
+            if harmonic == 1 {
+                spectrum.0.clear();
+                for stretch in stretches {
+                    spectrum.0.push(Term::new(stretch, fundamental_hz.times(TAU)));
+                }
+            }
+            let (mut real, mut imaginary) = (T::zero(), T::zero());
+            for term in &mut spectrum.0 {
+                let part = term.next(harmonic as f64);
+                (real, imaginary) = (real + part.0, imaginary + part.1);
+            }
+            let square = (real * real + imaginary * imaginary).times(2.0 / (TAU * TAU));
+            (sum, left) = (sum + square * weight, (left - square).greatest(T::zero()));
+            harmonic += 1;
+        }
+    }
+}
+
+fn weight_at(weights: &[(f64, f64)], hertz: f64) -> f64 {
+    let above = weights.partition_point(|corner| corner.0 <= hertz);
+    match (
+        above.checked_sub(1).map(|below| weights[below]),
+        weights.get(above),
+    ) {
+        (Some(low), Some(high)) => {
+            low.1 * (high.1 / low.1).powf((hertz / low.0).ln() / (high.0 / low.0).ln())
+        }
+        (Some(only), None) | (None, Some(&only)) => only.1,
+        (None, None) => 1.0,
+    }
+}
+
+#[inline(always)]
+fn product<T: Lane>(a: Complex<T>, b: Complex<T>) -> Complex<T> {
+    (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0)
+}
+
+/// `Σ coefficients[k]·(−jx)ᵏ`.
+#[inline(always)]
+fn series<T: Lane>(coefficients: &[T], x: T) -> Complex<T> {
+    let mut sum = (T::zero(), T::zero());
+    for &coefficient in coefficients.iter().rev() {
+        sum = (coefficient + sum.1 * x, -(sum.0 * x));
+    }
+    sum
+}
+
+impl<T: Lane> Term<T> {
+    #[inline(always)]
+    fn new(stretch: &Stretch<T>, speed: T) -> Self {
+        let mut polynomial = Polynomial::through(&stretch.samples).0;
+        let mut moments = [T::zero(); MOMENTS];
+        for (order, moment) in moments.iter_mut().enumerate() {
+            for power in (order % 2..NODES).step_by(2) {
+                let share = 2.0 * INVERSE_FACTORIALS[order] / (order + power + 1) as f64;
+                *moment = *moment + polynomial[power].times(share);
+            }
+        }
+        let mut derivatives = [[T::zero(); NODES]; 2];
+        for order in 0..NODES {
+            let mut by_parity = [T::zero(); 2];
+            for power in 0..NODES - order {
+                by_parity[power % 2] = by_parity[power % 2] + polynomial[power];
+                polynomial[power.saturating_sub(1)] = polynomial[power].times(power as f64);
+            }
+            derivatives[0][order] = by_parity[0] - by_parity[1];
+            derivatives[1][order] = by_parity[0] + by_parity[1];
+        }
+        let half_angle = speed * stretch.length.times(0.5);
+        let turn = |angle: T| (angle.map_shared(f64::cos), -angle.map_shared(f64::sin));
+        let (start, half) = (turn(speed * stretch.start), turn(half_angle));
+        let middle = product(start, half);
+        let turns = [start, product(middle, half), middle];
+        Self {
+            half_angle,
+            moments,
+            derivatives,
+            turns,
+            phasors: turns,
+        }
+    }
+
+    /// The integral over the angle of the fundamental, for each harmonic in turn.
+    #[inline(always)]
+    fn next(&mut self, harmonic: f64) -> Complex<T> {
+        let (x, short) = (self.half_angle.times(harmonic), T::splat(SHORT));
+        let mut integral = (T::zero(), T::zero());
+        if short.times(1.01).any_above(x) {
+            integral = product(self.phasors[2], series(&self.moments, x));
+        }
+        if x.any_above(short) {
+            let inverse = T::splat(1.0) / x;
+            let start = product(self.phasors[0], series(&self.derivatives[0], inverse));
+            let end = product(self.phasors[1], series(&self.derivatives[1], inverse));
+            integral.0 = x.if_above(short, (start.1 - end.1) * inverse, integral.0);
+            integral.1 = x.if_above(short, (end.0 - start.0) * inverse, integral.1);
+        }
+        for (phasor, turn) in self.phasors.iter_mut().zip(self.turns) {
+            *phasor = product(*phasor, turn);
+        }
+        (integral.0 * self.half_angle, integral.1 * self.half_angle)
+    }
+}

@@ -1,0 +1,303 @@
+//! The periodic steady state of a circuit that moves its own switches, by Newton's method on the
+//! map of one period.
+
+use super::circuit::Circuit;
+use super::dense;
+use super::events::{Event, Events};
+use super::meter::Demand;
+use super::periodic::append;
+use super::solver::Solver;
+use crate::Error;
+use crate::lanes::sized;
+
+/// In one period, beyond ten for each timed edge.
+pub(super) const MOST_EVENTS: usize = 2000;
+const MOST_PERIODS: usize = 3000;
+/// Newton's step, as a share of the states, at which it has converged.
+const TOLERANCE: f64 = 1e-9;
+/// The step below which it has also converged if rounding keeps it from getting any better.
+const ROUGH_TOLERANCE: f64 = 1e-5;
+
+/// The last answer, from which the next search starts.
+#[derive(Clone, Default)]
+pub(crate) struct WarmStart {
+    x: Vec<f64>,
+    pub(super) on: Vec<bool>,
+}
+
+impl WarmStart {
+    /// Takes over another's answer without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.x.clone_from(&other.x);
+        self.on.clone_from(&other.on);
+    }
+
+    /// Sets the timed switches, and leaves the others as they were.
+    pub(super) fn follow_timed(&mut self, circuit: &Circuit, timed: &[bool]) {
+        self.on.resize(timed.len(), false);
+        let mut untimed = circuit.untimed.iter().peekable();
+        for (switch, on) in self.on.iter_mut().enumerate() {
+            if untimed.next_if(|untimed| untimed.0 == switch).is_none() {
+                *on = timed[switch];
+            }
+        }
+    }
+}
+
+/// A stretch of the last period in one switch state.
+struct Segment {
+    interval: usize,
+    mode: usize,
+    start: f64,
+    length: f64,
+}
+
+pub(super) struct Shooting {
+    pub events: Events,
+    segments: Vec<Segment>,
+    /// The extended state at the start of each segment.
+    starts: Vec<f64>,
+    pub z: Vec<f64>,
+    /// The size of the states over the last period, as a root of energy.
+    extent: f64,
+    /// Newton's last accepted point: its states, the derivative there, and the step from it.
+    base: Vec<f64>,
+    derivative: Vec<f64>,
+    step: Vec<f64>,
+    /// The guard of the last event, for a switch whose flip changes the rates.
+    normal: Vec<f64>,
+}
+
+impl Shooting {
+    pub fn new(circuit: &Circuit) -> Self {
+        let states = vec![0.0; circuit.states()];
+        Self {
+            events: Events::new(circuit),
+            segments: Vec::new(),
+            starts: Vec::new(),
+            z: vec![0.0; circuit.size()],
+            extent: 0.0,
+            base: states.clone(),
+            derivative: Vec::new(),
+            step: states.clone(),
+            normal: states,
+        }
+    }
+
+    pub fn modes(&self) -> impl Iterator<Item = usize> {
+        self.segments.iter().map(|segment| segment.mode)
+    }
+}
+
+fn norm(circuit: &Circuit, x: impl IntoIterator<Item = f64>) -> f64 {
+    x.into_iter()
+        .zip(&circuit.scales)
+        .map(|(x, scale)| (x * scale).powi(2))
+        .sum::<f64>()
+        .sqrt()
+}
+
+impl Solver<'_, f64> {
+    pub(super) fn shoot(
+        &mut self,
+        demand: &Demand,
+        vars: &mut [f64],
+        warm: &mut WarmStart,
+    ) -> Result<(), Error> {
+        let circuit = self.circuit;
+        if warm.x.len() != circuit.states() {
+            warm.x = circuit.initial.evaluate(vars);
+        }
+        if let Err(error) = self.converge(vars, warm) {
+            *warm = WarmStart::default();
+            return Err(error);
+        }
+        let regenerates = circuit.untimed.iter().any(|&(_, diode)| !diode);
+        if (self.checks_stability || regenerates) && dense::diverges(circuit.states(), &self.total)
+        {
+            return Err(Error::Unstable);
+        }
+        let (stage, size) = (&mut self.stages[0], circuit.size());
+        for (index, segment) in self.shooting.segments.iter().enumerate() {
+            let sources = &self.schedule.intervals()[segment.interval].sources;
+            stage.fill(circuit, self.modes.get(segment.mode), sources);
+            stage
+                .z
+                .copy_from_slice(&self.shooting.starts[index * size..][..size]);
+            (stage.start, stage.length) = (segment.start, segment.length);
+            stage.exponentiate(circuit)?;
+            self.meter.follow(circuit, demand, stage)?;
+        }
+        self.meter.store(demand, vars);
+        Ok(())
+    }
+
+    /// Damped Newton steps. Where they stall, the circuit is left to settle by itself for a while.
+    fn converge(&mut self, vars: &[f64], warm: &mut WarmStart) -> Result<(), Error> {
+        let circuit = self.circuit;
+        let (mut periods, mut stalls) = (1, 0);
+        self.run_period(vars, warm)?;
+        while periods < MOST_PERIODS {
+            self.shooting.base.copy_from_slice(&warm.x);
+            self.shooting.derivative.clone_from(&self.total);
+            let (length, miss) = (self.newton_step(&warm.x)?, self.miss());
+            self.shooting.step.copy_from_slice(&self.x);
+            let extent = self.shooting.extent;
+            if length <= TOLERANCE * extent {
+                return Ok(());
+            }
+            let (mut damping, mut accepted) = (1.0, false);
+            while !accepted && damping > 1e-5 && length.is_finite() {
+                for ((x, base), step) in warm
+                    .x
+                    .iter_mut()
+                    .zip(&self.shooting.base)
+                    .zip(&self.shooting.step)
+                {
+                    *x = base + damping * step;
+                }
+                periods += 1;
+                if self.run_period(vars, warm).is_ok() {
+                    // The next step's length judges slow and fast states alike, but may lead in
+                    // circles; the miss itself is slower and surer. They take turns.
+                    accepted = match stalls % 2 {
+                        0 => self.newton_step(&warm.x)? < (1.0 - 0.1 * damping) * length,
+                        _ => self.miss() < miss,
+                    };
+                    if !accepted
+                        && length <= ROUGH_TOLERANCE * extent
+                        && self.miss() <= TOLERANCE * extent
+                    {
+                        return Ok(());
+                    }
+                }
+                damping *= 0.4;
+            }
+            if !accepted || periods > 150 * (stalls + 1) {
+                stalls += 1;
+                if !accepted {
+                    warm.x.copy_from_slice(&self.shooting.base);
+                }
+                for _ in 0..4 * stalls {
+                    self.run_period(vars, warm)?;
+                    warm.x.copy_from_slice(&self.shooting.z[..circuit.states()]);
+                }
+                self.run_period(vars, warm)?;
+                periods += 4 * stalls + 1;
+            }
+        }
+        Err(Error::NotFound(format!(
+            "the waveform did not repeat after {MOST_PERIODS} trial periods; the circuit may \
+             oscillate at a period of its own, or have no load"
+        )))
+    }
+
+    /// How far the last period ended from where it began.
+    fn miss(&self) -> f64 {
+        let states = self.x.len();
+        norm(
+            self.circuit,
+            self.total.chunks_exact(states + 1).map(|row| row[states]),
+        )
+    }
+
+    /// Leaves in `x` the step that would close the last period, by the stored derivative.
+    fn newton_step(&mut self, from: &[f64]) -> Result<f64, Error> {
+        let states = self.x.len();
+        self.part.copy_from_slice(&self.shooting.derivative);
+        for at in (states..self.part.len()).step_by(states + 1) {
+            self.part[at] = self.total[at];
+        }
+        self.conserved.solve(
+            states,
+            self.circuit,
+            &mut self.part,
+            Some(from),
+            &mut self.x,
+        )?;
+        Ok(norm(self.circuit, self.x.iter().copied()))
+    }
+
+    /// Follows one period from `warm`. Leaves in `total` the derivative of its change, with the
+    /// change itself as the last column.
+    fn run_period(&mut self, vars: &[f64], warm: &mut WarmStart) -> Result<(), Error> {
+        let (circuit, states) = (self.circuit, self.x.len());
+        let (shooting, stage) = (&mut self.shooting, &mut self.stages[0]);
+        let intervals = self.schedule.intervals();
+        shooting.segments.clear();
+        shooting.starts.clear();
+        shooting.z[..states].copy_from_slice(&warm.x);
+        shooting.extent = 0.0;
+        self.total.fill(0.0);
+        self.conserved.forget();
+        for (index, interval) in intervals.iter().enumerate() {
+            warm.follow_timed(circuit, &interval.on);
+            stage.start_generators(circuit, &interval.sources);
+            let (mut elapsed, mut last) = (0.0, None::<Event>);
+            loop {
+                let (context, inputs) = ((circuit, &mut self.modes), (vars, &interval.sources[..]));
+                let mode = shooting.events.settle(
+                    context,
+                    inputs,
+                    stage,
+                    &mut warm.on,
+                    &shooting.z[..states],
+                )?;
+                if let Some(event) = last.filter(|event| !circuit.untimed[event.guard].1) {
+                    // A disturbance moves the event in time, and with it the change of rates.
+                    for (state, row) in self.part.chunks_exact_mut(states + 1).enumerate() {
+                        let gain = dense::apply(circuit.size(), stage.row(state), &stage.z)
+                            - shooting.events.rate[state];
+                        row.iter_mut()
+                            .zip(&shooting.normal)
+                            .for_each(|(entry, normal)| *entry = gain * normal / event.slope);
+                    }
+                    dense::compose(states, &self.part, &self.total, &mut self.spare);
+                    std::mem::swap(&mut self.total, &mut self.spare);
+                }
+                stage.length = (interval.length - elapsed).max(0.0);
+                last = shooting.events.run(circuit, stage, &mut shooting.z)?;
+                self.conserved.note(circuit, stage, stage.length);
+                sized!(states => append(states, circuit, stage, &mut self.total, &mut self.part, &mut self.spare));
+                let (start, length) = (interval.start + elapsed, stage.length);
+                shooting.segments.push(Segment {
+                    interval: index,
+                    mode,
+                    start,
+                    length,
+                });
+                shooting.starts.extend_from_slice(&stage.z);
+                shooting.extent = shooting
+                    .extent
+                    .max(norm(circuit, shooting.z.iter().copied()));
+                let Some(event) = last else { break };
+                if shooting.segments.len() > MOST_EVENTS + 10 * intervals.len() {
+                    return Err(too_many_events(circuit, event));
+                }
+                elapsed += length;
+                shooting
+                    .normal
+                    .copy_from_slice(&stage.row(circuit.guard_row(event.guard))[..states]);
+                warm.on[circuit.untimed[event.guard].0] ^= true;
+                stage.z.copy_from_slice(&shooting.z);
+            }
+        }
+        for (state, row) in self.total.chunks_exact_mut(states + 1).enumerate() {
+            row[states] = shooting.z[state] - warm.x[state];
+        }
+        if self.miss().is_finite() {
+            Ok(())
+        } else {
+            Err(Error::NotFinite("the circuit's state".into()))
+        }
+    }
+}
+
+#[cold]
+pub(super) fn too_many_events(circuit: &Circuit, last: Event) -> Error {
+    let name = circuit.switch_name(circuit.untimed[last.guard].0);
+    Error::NotFound(format!(
+        "there are more than {MOST_EVENTS} switching events in one period, the last at {name}; \
+         damp any ringing there, or give a driven switch hysteresis"
+    ))
+}

@@ -1,0 +1,363 @@
+//! One stretch of time in one switch state: its matrix, its exponential and its waveform.
+//!
+//! The exponential is a Taylor series over a short step, squared again and again up to the whole
+//! stretch. Every rung of that ladder is kept, so the waveform can be followed in steps that start
+//! short enough for the fastest mode and double as each mode dies away.
+
+use wearout_bondgraph::Column;
+
+use super::circuit::Circuit;
+use super::dense;
+use super::modes::Evaluated;
+use super::panel::{self, NODES, STEPS, Samples};
+use super::timing::Piece;
+use crate::Error;
+use crate::lanes::{INVERSE_FACTORIALS, Lane, simd, sized};
+
+/// The ladder's lowest rung that spans a whole panel.
+const PANEL_RUNG: usize = STEPS.ilog2() as usize;
+const HIGHEST_RUNG: usize = 62;
+const MOST_PANELS: usize = 1_000_000;
+/// The roughness, as a share of a waveform's swing, below which the step doubles.
+const SMOOTH: f64 = 1e-7;
+/// The rounding error of a sample, as a share of the terms that make it, with a wide margin.
+pub(super) const ROUNDING: f64 = 1e-12;
+
+pub(super) struct Stage<T> {
+    size: usize,
+    /// The rows listed at [`Circuit`].
+    pub matrix: Vec<T>,
+    pub jumps: bool,
+    pub start: T,
+    pub length: T,
+    /// The extended state at the start, after any jump.
+    pub z: Vec<T>,
+    rungs: Vec<T>,
+    top: usize,
+}
+
+/// Nine even samples of the extended state.
+pub(super) struct Panel<T> {
+    pub states: Vec<T>,
+    /// From the start of the stage.
+    pub start: T,
+    pub length: T,
+    /// The size of each state, for judging rounding errors.
+    sizes: Vec<T>,
+    rung: usize,
+    position: u64,
+    count: usize,
+}
+
+impl<T: Lane> Stage<T> {
+    pub fn new(circuit: &Circuit) -> Self {
+        let size = circuit.size();
+        Self {
+            size,
+            matrix: vec![T::zero(); circuit.jump_row(circuit.states()) * (size + 1)],
+            jumps: false,
+            start: T::zero(),
+            length: T::zero(),
+            z: vec![T::zero(); size],
+            rungs: Vec::new(),
+            top: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.matrix[row * (self.size + 1)..][..=self.size]
+    }
+
+    /// Writes the matrix of a switch state with these sources.
+    #[inline(always)]
+    pub fn fill(&mut self, circuit: &Circuit, evaluated: &Evaluated<T>, sources: &[Piece<T>]) {
+        let (states, size) = (circuit.states(), self.size);
+        let matrix = &mut self.matrix[..];
+        matrix.fill(T::zero());
+        self.jumps = evaluated.mode.jumps;
+        for &(output, at) in &evaluated.mode.plain {
+            matrix[at] = evaluated.entry(output);
+        }
+        for &(output, row, column) in &evaluated.mode.driven {
+            let entry = evaluated.entry(output);
+            let mut add = |column: usize, factor: T| {
+                matrix[row + column] = matrix[row + column] + entry * factor
+            };
+            match column {
+                Column::Source(source) => {
+                    let piece = &sources[source];
+                    add(size, piece.level);
+                    match piece.sine {
+                        Some(sine) => add(states + sine, piece.amplitude),
+                        None if circuit.timing.ramps => add(size - 1, piece.slope),
+                        None => {}
+                    }
+                }
+                Column::Slope(source) => match sources[source].sine {
+                    Some(sine) => add(
+                        states + sine + 1,
+                        sources[source].amplitude * sources[source].speed,
+                    ),
+                    None => add(size, sources[source].slope),
+                },
+                Column::State(_) | Column::One => {}
+            }
+        }
+        for piece in sources {
+            if let Some(sine) = piece.sine.map(|sine| states + sine) {
+                matrix[sine * (size + 1) + sine + 1] = piece.speed;
+                matrix[(sine + 1) * (size + 1) + sine] = -piece.speed;
+            }
+        }
+        if circuit.timing.ramps {
+            matrix[size * (size + 1) - 1] = T::splat(1.0);
+        }
+    }
+
+    /// Sets the generators to their values at the start of an interval.
+    #[inline(always)]
+    pub fn start_generators(&mut self, circuit: &Circuit, sources: &[Piece<T>]) {
+        let generators = &mut self.z[circuit.states()..];
+        generators.fill(T::zero());
+        for piece in sources {
+            if let Some(sine) = piece.sine {
+                generators[sine] = piece.angle.map_shared(f64::sin);
+                generators[sine + 1] = piece.angle.map_shared(f64::cos);
+            }
+        }
+    }
+
+    /// Takes the states `x`, and lets dependent storage jump to agree with the rest.
+    #[inline(always)]
+    pub fn enter(&mut self, circuit: &Circuit, x: &mut [T]) {
+        self.z[..x.len()].copy_from_slice(x);
+        if self.jumps {
+            for (state, x) in x.iter_mut().enumerate() {
+                *x = *x + dense::apply(self.size, self.row(circuit.jump_row(state)), &self.z);
+            }
+            self.z[..x.len()].copy_from_slice(x);
+        }
+    }
+
+    /// The change of the extended state over the whole stage, as a map.
+    #[inline(always)]
+    pub fn change(&self) -> &[T] {
+        let all = self.size * (self.size + 1);
+        &self.rungs[self.top * all..][..all]
+    }
+
+    /// Writes the states at the end of the stage.
+    #[inline(always)]
+    pub fn leave(&self, z: &mut [T]) {
+        for (state, (z, row)) in z
+            .iter_mut()
+            .zip(self.change().chunks_exact(self.size + 1))
+            .enumerate()
+        {
+            *z = self.z[state] + dense::apply(self.size, row, &self.z);
+        }
+    }
+
+    /// A bound on the rate of the fastest mode, per second.
+    #[inline(always)]
+    pub fn speed(&self, size: usize, circuit: &Circuit) -> T {
+        let (matrix, weights) = (
+            &self.matrix[..size * (size + 1)],
+            &circuit.norm_weights[..size * size],
+        );
+        let mut norm = T::zero();
+        for i in 0..size {
+            let mut sum = T::zero();
+            for j in 0..size {
+                sum = sum
+                    + matrix[i * (size + 1) + j]
+                        .abs()
+                        .times(weights[i * size + j]);
+            }
+            norm = norm.greatest(sum);
+        }
+        norm
+    }
+
+    /// Builds the ladder for the stage's length.
+    pub fn exponentiate(&mut self, circuit: &Circuit) -> Result<(), Error> {
+        if build_ladder(self, circuit) {
+            return Ok(());
+        }
+        Err(Error::NotFound(
+            "a time constant is zero or less than 10⁻¹⁷ of the period; check the smallest values"
+                .into(),
+        ))
+    }
+
+    #[inline(always)]
+    fn ladder(&mut self, size: usize, circuit: &Circuit) -> bool {
+        let all = size * (size + 1);
+        let mut reach = (self.speed(size, circuit) * self.length).top();
+        self.top = PANEL_RUNG;
+        while reach > 1.0 {
+            if self.top == HIGHEST_RUNG {
+                return false;
+            }
+            (self.top, reach) = (self.top + 1, 0.5 * reach);
+        }
+        // The series is cut at 1e-11 of its first term. A ramp enters one term later.
+        let reach = reach / STEPS as f64;
+        let (mut terms, mut left) = (2, reach * reach);
+        while left * INVERSE_FACTORIALS[terms + 1] > 1e-11 {
+            (terms, left) = (terms + 1, left * reach);
+        }
+        terms += usize::from(size > circuit.states());
+
+        if self.rungs.len() < (self.top + 1) * all {
+            self.rungs.resize((self.top + 1) * all, T::zero());
+        }
+        let step = self.length.times(1.0 / (1_u64 << self.top) as f64);
+        let (lowest, rest) = self.rungs.split_at_mut(all);
+        let (spare, rest) = rest.split_at_mut(all);
+        let (scaled, matrix) = (&mut rest[..all], &self.matrix[..all]);
+        // Horner's rule swaps two buffers, and must end in the lowest rung.
+        let (mut sum, mut next) = if terms % 2 == 1 {
+            (lowest, spare)
+        } else {
+            (spare, lowest)
+        };
+        for at in 0..all {
+            scaled[at] = matrix[at] * step;
+            sum[at] = scaled[at].times(INVERSE_FACTORIALS[terms]);
+        }
+        for &factor in INVERSE_FACTORIALS[1..terms].iter().rev() {
+            dense::multiply(
+                size,
+                scaled,
+                sum,
+                next,
+                #[inline(always)]
+                |at| scaled[at].times(factor),
+            );
+            (sum, next) = (next, sum);
+        }
+        for rung in 0..self.top {
+            let (lower, upper) = self.rungs[rung * all..].split_at_mut(all);
+            dense::compose(size, lower, lower, upper);
+        }
+        true
+    }
+
+    /// Moves `panel` to the first stretch of the stage.
+    #[inline(always)]
+    pub fn first_panel(&self, size: usize, panel: &mut Panel<T>) {
+        (panel.rung, panel.position, panel.count) = (0, 0, 0);
+        panel.states[..size].copy_from_slice(&self.z[..size]);
+        self.sample(size, panel);
+    }
+
+    /// Whether `panel` reaches the end of the stage.
+    #[inline(always)]
+    pub fn ends_with(&self, panel: &Panel<T>) -> bool {
+        panel.position == 1 << self.top
+    }
+
+    /// Moves `panel` on. It grows if everything that was read from it was `smooth`.
+    #[inline(always)]
+    pub fn next_panel(&self, size: usize, panel: &mut Panel<T>, smooth: bool) -> Result<(), Error> {
+        if smooth
+            && panel
+                .position
+                .is_multiple_of(2 << (panel.rung + PANEL_RUNG))
+        {
+            panel.rung += 1;
+        }
+        panel.count += 1;
+        if panel.count == MOST_PANELS {
+            return Err(Error::NotFound(
+                "the circuit rings too fast and too long to follow; give its resonances some loss"
+                    .into(),
+            ));
+        }
+        panel.states.copy_within(STEPS * size..NODES * size, 0);
+        self.sample(size, panel);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn sample(&self, size: usize, panel: &mut Panel<T>) {
+        let all = size * (size + 1);
+        let change = &self.rungs[panel.rung * all..][..all];
+        let states = &mut panel.states[..NODES * size];
+        for step in 0..STEPS {
+            let (from, to) = states[step * size..].split_at_mut(size);
+            dense::advance(size, change, from, to);
+        }
+        let (unit, steps) = (
+            1.0 / (1_u64 << self.top) as f64,
+            1 << (panel.rung + PANEL_RUNG),
+        );
+        panel.start = self.length.times(panel.position as f64 * unit);
+        panel.length = self.length.times(steps as f64 * unit);
+        panel.position += steps;
+    }
+}
+
+impl<T: Lane> Panel<T> {
+    pub fn new(size: usize) -> Self {
+        Self {
+            states: vec![T::zero(); NODES * size],
+            start: T::zero(),
+            length: T::zero(),
+            sizes: vec![T::zero(); size],
+            rung: 0,
+            position: 0,
+            count: 0,
+        }
+    }
+
+    /// The samples of a row of the stage's matrix.
+    #[inline(always)]
+    pub fn read(&self, size: usize, row: &[T]) -> Samples<T> {
+        let states = &self.states[..NODES * size];
+        let mut samples = [T::zero(); NODES];
+        for (node, sample) in samples.iter_mut().enumerate() {
+            *sample = dense::apply(size, row, &states[node * size..]);
+        }
+        samples
+    }
+
+    /// Prepares [`rounding`](Self::rounding). A state that is zero by symmetry still carries the
+    /// rounding of the others, so none counts for less than a thousandth of the largest.
+    #[inline(always)]
+    pub fn gauge(&mut self, size: usize, circuit: &Circuit) {
+        let mut largest = T::zero();
+        for (state, gauge) in self.sizes[..size].iter_mut().enumerate() {
+            *gauge = self.states[state]
+                .abs()
+                .greatest(self.states[STEPS * size + state].abs());
+        }
+        for (gauge, &scale) in self.sizes.iter().zip(&circuit.scales) {
+            largest = largest.greatest(gauge.times(scale));
+        }
+        for (gauge, &scale) in self.sizes.iter_mut().zip(&circuit.scales) {
+            *gauge = gauge.greatest(largest.times(1e-3 / scale));
+        }
+    }
+
+    /// A bound on the rounding error in the samples of a row.
+    #[inline(always)]
+    pub fn rounding(&self, size: usize, row: &[T]) -> T {
+        dense::magnitude(size, row, &self.sizes).times(ROUNDING)
+    }
+}
+
+/// Whether samples with this `swing` and `rounding` would be followed well by a panel twice as long.
+#[inline(always)]
+pub(super) fn is_smooth<T: Lane>(samples: &Samples<T>, swing: T, rounding: T) -> bool {
+    !panel::roughness(samples).any_above(swing.times(SMOOTH) + rounding)
+}
+
+simd! {
+    fn build_ladder<T: Lane>(stage: &mut Stage<T>, circuit: &Circuit) -> bool {
+        let size = stage.size;
+        sized!(size => stage.ladder(size, circuit))
+    }
+}

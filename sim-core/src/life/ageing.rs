@@ -1,0 +1,339 @@
+//! The slow states of a whole block as one ODE for diffsol.
+//!
+//! The independent variable is not time. Each unit carries its own clock, which slows down as a
+//! state nears its pole. Units that dry out years apart then take the same few smooth steps, and
+//! each can be stopped, or moved to the profile's next window, without disturbing the others.
+
+use wearout_bondgraph::Real;
+
+use super::track::Quartic;
+use super::{Group, Worker};
+use crate::Error;
+use crate::bracket::{Bracket, MOST_NARROWINGS};
+use crate::lanes::{LANES, Lane, Lanes, Machine, Mask};
+use crate::ode::{self, Next, Stepped, Tolerance};
+use crate::point::Need;
+
+const RELATIVE_TOLERANCE: f64 = 1e-6;
+const STATE_TOLERANCE: f64 = 1e-7;
+const CLOCK_TOLERANCE: f64 = 1e-10;
+/// The span of the independent variable over which the distance to a pole may shrink by `e`.
+const APPROACH: f64 = 0.5;
+const MOST_STEPS: usize = 100_000;
+
+/// How far a group has come.
+struct Progress {
+    running: Mask,
+    windows: [usize; LANES],
+    /// For each ageing condition and state, its share in the rate; zero once the part is spent.
+    weights: Vec<Lanes>,
+}
+
+struct Ageing<'w, 'a> {
+    worker: &'w mut Worker<'a>,
+    progress: Vec<Progress>,
+    rates: Machine<'a, Lanes>,
+    reserves: Machine<'a, Lanes>,
+    /// The states and then the clock of one group.
+    y: Vec<Lanes>,
+    dy: Vec<Lanes>,
+    quartics: Vec<Quartic>,
+    steps: usize,
+}
+
+pub(super) fn integrate(worker: &mut Worker) {
+    let (compiled, states) = (worker.compiled, worker.compiled.owners.len());
+    let (mut start, mut tolerances) = (Vec::new(), Vec::new());
+    for group in &worker.groups {
+        start.extend(
+            group
+                .new_states
+                .iter()
+                .flat_map(|state| state.0)
+                .chain([0.0; LANES]),
+        );
+        tolerances.extend(
+            std::iter::repeat_n(STATE_TOLERANCE, states * LANES).chain([CLOCK_TOLERANCE; LANES]),
+        );
+    }
+    let weights = &worker.mission.windows.list[0].weights;
+    let progress = worker.groups.iter().map(|group| Progress {
+        running: group.members,
+        windows: [0; LANES],
+        weights: weights.iter().map(|&weight| Lanes::splat(weight)).collect(),
+    });
+    let mut ageing = Ageing {
+        progress: progress.collect(),
+        worker,
+        rates: Machine::new(&compiled.rates),
+        reserves: Machine::new(&compiled.reserves),
+        y: vec![Lanes::zero(); states + 1],
+        dy: vec![Lanes::zero(); states + 1],
+        quartics: vec![Quartic::default(); states + 1],
+        steps: 0,
+    };
+    let outcome = ode::integrate(
+        &mut ageing,
+        &start,
+        Tolerance(RELATIVE_TOLERANCE, tolerances),
+        APPROACH,
+    );
+    let error = outcome
+        .err()
+        .unwrap_or_else(|| Error::Integration(format!("ageing took over {MOST_STEPS} steps")));
+    for (group, progress) in ageing.worker.groups.iter_mut().zip(&ageing.progress) {
+        progress
+            .running
+            .lanes()
+            .for_each(|lane| group.fates[lane].fault = Some((0.0, error.clone())));
+    }
+}
+
+fn load(values: &[f64], component: usize) -> Lanes {
+    let values = &values[component * LANES..][..LANES];
+    Lanes::from_fn(|lane| values[lane])
+}
+
+impl Stepped for Ageing<'_, '_> {
+    fn rate(&mut self, y: &[f64], dy: &mut [f64]) {
+        let size = self.y.len() * LANES;
+        for (group, (y, dy)) in y
+            .chunks_exact(size)
+            .zip(dy.chunks_exact_mut(size))
+            .enumerate()
+        {
+            dy.fill(0.0);
+            if self.progress[group].running.is_empty() {
+                continue;
+            }
+            self.y
+                .iter_mut()
+                .enumerate()
+                .for_each(|(component, value)| *value = load(y, component));
+            self.group_rate(group);
+            for (dy, rate) in dy.chunks_exact_mut(LANES).zip(&self.dy) {
+                self.progress[group]
+                    .running
+                    .lanes()
+                    .for_each(|lane| dy[lane] = rate.0[lane]);
+            }
+        }
+    }
+
+    fn stepped(&mut self, along: &[f64], y: &mut [f64], dy: &mut [f64]) -> Next {
+        let (size, all) = (self.y.len() * LANES, y.len());
+        let mut restart = false;
+        for (group, (y, dy)) in y
+            .chunks_exact_mut(size)
+            .zip(dy.chunks_exact_mut(size))
+            .enumerate()
+        {
+            let running = self.progress[group].running;
+            if running.is_empty() {
+                continue;
+            }
+            for (component, quartic) in self.quartics.iter_mut().enumerate() {
+                *quartic = Quartic::through(std::array::from_fn(|at| {
+                    load(&along[at * all + group * size..], component)
+                }));
+            }
+            let (end, interrupted) = self.handle_events(group);
+            self.worker.groups[group]
+                .track
+                .push(&self.quartics, end, running);
+            self.worker.solver.work.steps += running.count() as u64;
+            for (component, quartic) in self.quartics.iter().enumerate() {
+                let value = quartic.at(end);
+                for at in interrupted.lanes().map(|lane| component * LANES + lane) {
+                    (y[at], dy[at]) = (value.0[at % LANES], 0.0);
+                }
+            }
+            restart |= interrupted
+                .lanes()
+                .any(|lane| self.progress[group].running.has(lane));
+        }
+        self.steps += 1;
+        if self.steps == MOST_STEPS
+            || self
+                .progress
+                .iter()
+                .all(|progress| progress.running.is_empty())
+        {
+            Next::Stop
+        } else if restart {
+            Next::Restart
+        } else {
+            Next::Continue
+        }
+    }
+}
+
+impl Ageing<'_, '_> {
+    fn group_rate(&mut self, index: usize) {
+        let Worker {
+            compiled,
+            solver,
+            groups,
+            horizon_h,
+            ..
+        } = &mut *self.worker;
+        let (group, progress) = (&mut groups[index], &mut self.progress[index]);
+        let states = self.y.len() - 1;
+        let age_h = self.y[states].times(*horizon_h);
+        self.dy.fill(Lanes::zero());
+        for (condition, weights) in progress.weights.chunks_exact(states).enumerate() {
+            if weights.iter().all(|weight| *weight == Lanes::zero()) {
+                continue;
+            }
+            let batch = &mut group.batches[condition];
+            batch.set_age(compiled, age_h, &self.y);
+            solver.solve(batch, Need::Ageing, progress.running);
+            self.rates.run(&batch.vars);
+            progress.running = group.absorb_faults(condition, age_h, progress.running);
+            for (state, (sum, &weight)) in self.dy.iter_mut().zip(weights).enumerate() {
+                *sum = *sum
+                    + weight.abs().if_above(
+                        Lanes::zero(),
+                        weight * self.rates.output(state),
+                        Lanes::zero(),
+                    );
+            }
+        }
+        let mut square = Lanes::splat(1.0);
+        for (state, rate) in self.dy[..states].iter_mut().enumerate() {
+            *rate = rate.times(*horizon_h);
+            let approach = (*rate * self.rates.output(states + state)).times(APPROACH);
+            square = square + approach * approach;
+        }
+        let pace = Lanes::splat(1.0) / square.map(f64::sqrt);
+        self.dy[states] = Lanes::splat(1.0);
+        self.dy.iter_mut().for_each(|rate| *rate = *rate * pace);
+        if !square.sum().is_finite() {
+            for lane in progress
+                .running
+                .filter(|lane| !square.0[lane].is_finite())
+                .lanes()
+            {
+                group.fates[lane].fault =
+                    Some((age_h.0[lane], Error::NotFinite("an ageing rate".into())));
+                progress.running.set(lane, false);
+            }
+        }
+    }
+
+    /// Acts on each lane's first event in the step: the end of its window or of the run, or a part
+    /// being spent. Gives where each lane leaves the step, and the lanes that leave it early.
+    fn handle_events(&mut self, index: usize) -> (Lanes, Mask) {
+        let (mission, horizon_h) = (self.worker.mission, self.worker.horizon_h);
+        let Progress {
+            running, windows, ..
+        } = self.progress[index];
+        let (clock, whole) = (self.quartics[self.y.len() - 1], Lanes::splat(1.0));
+        let boundary =
+            Lanes::from_fn(|lane| (mission.windows.list[windows[lane]].end_h / horizon_h).min(1.0));
+        let mut end = clock
+            .at(whole)
+            .if_above(boundary, clock.invert(boundary, whole), whole);
+        let mut interrupted = running.filter(|lane| clock.at(whole).0[lane] >= boundary.0[lane]);
+
+        let left = self.reserve_at(index, end);
+        let spending = running.filter(|lane| left.0[lane] <= 0.0);
+        if !spending.is_empty() {
+            end = self.locate_spending(index, end, left, spending);
+        }
+        let Worker {
+            compiled, groups, ..
+        } = &mut *self.worker;
+        let (Group { spent, .. }, progress) = (&mut groups[index], &mut self.progress[index]);
+        for lane in running.lanes() {
+            if spending.has(lane) {
+                let reserve = |part: usize| self.reserves.output(part).0[lane];
+                let least = (0..spent.len())
+                    .filter(|&part| !spent[part].has(lane))
+                    .map(reserve)
+                    .fold(f64::MAX, f64::min);
+                for (part, spent) in spent.iter_mut().enumerate() {
+                    spent.set(lane, spent.has(lane) || reserve(part) <= least.max(0.0));
+                }
+                progress
+                    .running
+                    .set(lane, !spent.iter().all(|spent| spent.has(lane)));
+                interrupted.set(lane, true);
+            } else if !interrupted.has(lane) {
+                continue;
+            } else if boundary.0[lane] < 1.0 {
+                progress.windows[lane] += 1;
+            } else {
+                progress.running.set(lane, false);
+            }
+            let weights = &mission.windows.list[progress.windows[lane]].weights;
+            let owners = compiled.owners.iter().cycle();
+            for ((into, &weight), &part) in progress.weights.iter_mut().zip(weights).zip(owners) {
+                into.0[lane] = if spent[part].has(lane) { 0.0 } else { weight };
+            }
+        }
+        (end, interrupted)
+    }
+
+    /// The least reserve of the parts that are not yet spent.
+    fn reserve_at(&mut self, index: usize, place: Lanes) -> Lanes {
+        let Worker {
+            compiled,
+            groups,
+            horizon_h,
+            ..
+        } = &mut *self.worker;
+        let Group { batches, spent, .. } = &mut groups[index];
+        for (value, quartic) in self.y.iter_mut().zip(&self.quartics) {
+            *value = quartic.at(place);
+        }
+        batches[0].set_age(
+            compiled,
+            self.y[self.y.len() - 1].times(*horizon_h),
+            &self.y,
+        );
+        self.reserves.run(&batches[0].vars);
+        spent
+            .iter()
+            .enumerate()
+            .fold(Lanes::splat(f64::MAX), |least, (part, spent)| {
+                let reserve = self.reserves.output(part);
+                least.least(Lanes::from_fn(|lane| {
+                    if spent.has(lane) {
+                        f64::MAX
+                    } else {
+                        reserve.0[lane]
+                    }
+                }))
+            })
+    }
+
+    fn locate_spending(
+        &mut self,
+        index: usize,
+        mut end: Lanes,
+        at_end: Lanes,
+        mut open: Mask,
+    ) -> Lanes {
+        let at_start = self.reserve_at(index, Lanes::zero());
+        let mut brackets: [Bracket; LANES] = std::array::from_fn(|lane| {
+            Bracket::new(
+                (0.0, at_start.0[lane].max(0.0)),
+                (end.0[lane], at_end.0[lane]),
+            )
+        });
+        for _ in 0..MOST_NARROWINGS {
+            open.lanes()
+                .for_each(|lane| end.0[lane] = brackets[lane].next());
+            let left = self.reserve_at(index, end);
+            open = open.filter(|lane| {
+                brackets[lane].update(end.0[lane], left.0[lane]);
+                left.0[lane].abs() > 1e-10 * at_start.0[lane] && brackets[lane].width() > 1e-12
+            });
+            if open.is_empty() {
+                break;
+            }
+        }
+        end
+    }
+}
