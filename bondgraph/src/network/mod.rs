@@ -77,7 +77,7 @@ pub struct Coupling {
 }
 
 /// What opens and closes switches: a [`Drive`](crate::Drive) in terms of nodes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub enum Gate {
     /// On for `width` in each `period`, from `delay`. With no period it acts once.
