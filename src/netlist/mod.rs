@@ -7,6 +7,7 @@ mod cards;
 mod deck;
 mod diode;
 mod expand;
+mod export;
 mod fields;
 mod formula;
 mod functions;
@@ -16,6 +17,7 @@ mod passive;
 mod schedule;
 mod scope;
 mod source;
+mod spelling;
 mod switch;
 mod value;
 mod wiring;
@@ -28,6 +30,7 @@ use wearout_bondgraph::{Expr, Network};
 use crate::input::{Fault, Faults, Text};
 use cards::Files;
 use deck::Deck;
+pub(crate) use export::Export;
 
 /// A netlist that has been read, and that gives a network at its own parameter values.
 #[derive(Clone)]

@@ -23,7 +23,7 @@ const MAX_SWITCHES: usize = 1000;
 /// SPICE's own 1 TΩ would cost three more digits and change no answer.
 pub(super) const DEFAULT_OFF_OHM: f64 = 1e9;
 /// Stands for zero, with which two that conduct together for an instant would have no solution.
-const LEAST_ON_OHM: f64 = 1e-6;
+pub(super) const LEAST_ON_OHM: f64 = 1e-6;
 
 pub(super) struct Resistances {
     pub on: Value,

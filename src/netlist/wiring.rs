@@ -20,6 +20,45 @@ impl<'a> Wiring<'a> {
         Self { branches, at }
     }
 
+    /// One node of each section that no branch joins to the ground.
+    pub fn isolated_sections(&self) -> Vec<&'a str> {
+        let (mut reached, mut sections) = (self.reach(GROUND, |_| true), Vec::new());
+        for Branch { minus, .. } in self.branches {
+            if !reached.contains_key(minus.as_str()) {
+                reached.extend(self.reach(minus, |_| true));
+                sections.push(minus.as_str());
+            }
+        }
+        sections
+    }
+
+    /// The nodes that open branches lead to, each with the last branch of a shortest way.
+    fn reach(
+        &self,
+        start: &'a str,
+        is_open: impl Fn(usize) -> bool,
+    ) -> HashMap<&'a str, Option<usize>> {
+        let mut reached = HashMap::from([(start, None)]);
+        let mut queue = VecDeque::from([start]);
+        while let Some(node) = queue.pop_front() {
+            for &branch in self
+                .at
+                .get(node)
+                .into_iter()
+                .flatten()
+                .filter(|branch| is_open(**branch))
+            {
+                reached
+                    .entry(self.far_end(branch, node))
+                    .or_insert_with_key(|end| {
+                        queue.push_back(end);
+                        Some(branch)
+                    });
+            }
+        }
+        reached
+    }
+
     fn far_end(&self, branch: usize, node: &str) -> &'a str {
         let Branch { plus, minus, .. } = &self.branches[branch];
         if plus == node { minus } else { plus }
@@ -67,24 +106,13 @@ impl<'a> Wiring<'a> {
         minus: &'a str,
         unloaded: &HashSet<usize>,
     ) -> Option<Vec<(usize, f64)>> {
-        let is_fixed = |&&index: &&usize| {
+        let is_fixed = |index: usize| {
             let branch = &self.branches[index];
             unloaded.contains(&index)
                 || matches!(branch.part, Part::VoltageSource(_))
                     && branch.series_resistance.is_none()
         };
-        let mut reached = HashMap::from([(minus, None)]);
-        let mut queue = VecDeque::from([minus]);
-        while let Some(node) = queue.pop_front() {
-            for &branch in self.at.get(node).into_iter().flatten().filter(is_fixed) {
-                reached
-                    .entry(self.far_end(branch, node))
-                    .or_insert_with_key(|end| {
-                        queue.push_back(end);
-                        Some(branch)
-                    });
-            }
-        }
+        let reached = self.reach(minus, is_fixed);
         let (mut node, mut path) = (plus, Vec::new());
         while let Some(branch) = *reached.get(node)? {
             path.push((
