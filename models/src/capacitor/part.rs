@@ -3,7 +3,7 @@
 use super::{CAPACITANCE, ESL, ESR, ESR_FREQUENCY, RATING, THERMAL_RESISTANCE};
 use crate::assembly::Builder;
 use crate::input::Section;
-use crate::{Fault, Key, Kind, Value, Values};
+use crate::{Design, Fault, Key, Kind, Value, Values};
 
 /// The keys of one part. A part file maps part numbers to these.
 pub const PART: &[Key] = &[
@@ -28,20 +28,57 @@ pub(super) fn resolve(
     let Some(name) = capacitor.text("part") else {
         return Ok(capacitor.values().clone());
     };
-    let Some((_, Value::Section(part))) = parts.0.iter().rev().find(|part| matches(&part.0, name))
-    else {
-        let known = parts.0.iter().map(|part| &part.0);
-        return Err(Fault::unknown(
-            capacitor.path_of("part"),
-            "part",
-            name,
-            known,
-        ));
-    };
+    let known = parts.0.iter().map(|part| &part.0);
+    let part = find(parts, name)
+        .ok_or_else(|| Fault::unknown(capacitor.path_of("part"), "part", name, known))?;
     if let Some(Value::Text(source)) = part.get("source") {
         builder.cite(format!("{name}: {source}"));
     }
+    let own: Vec<_> = PART
+        .iter()
+        .map(|key| key.name)
+        .filter(|key| capacitor.has(key))
+        .collect();
+    if !own.is_empty() {
+        builder.assume(format!(
+            "What {} gives for `{}` overrides its part, whichever that is.",
+            capacitor.path(),
+            own.join("`, `")
+        ));
+    }
     Ok(overlay(part, capacitor.values()))
+}
+
+impl Design {
+    /// The design's values, with those of each capacitor's part filled in.
+    pub fn values_with_parts(&self) -> Values {
+        let filled =
+            self.root()
+                .entries("capacitors")
+                .into_iter()
+                .filter_map(|(name, capacitor)| {
+                    let part = find(&self.parts, capacitor.text("part")?)?;
+                    Some((
+                        name.to_owned(),
+                        Value::Section(overlay(part, capacitor.values())),
+                    ))
+                });
+        let filled = Values(filled.collect());
+        if filled.0.is_empty() {
+            return self.values.clone();
+        }
+        overlay(
+            &self.values,
+            &Values(vec![("capacitors".into(), Value::Section(filled))]),
+        )
+    }
+}
+
+fn find<'a>(parts: &'a Values, name: &str) -> Option<&'a Values> {
+    match parts.0.iter().rev().find(|part| matches(&part.0, name))? {
+        (_, Value::Section(part)) => Some(part),
+        _ => None,
+    }
 }
 
 /// In a listed number, `?` stands for any character, as a lead-forming code does.

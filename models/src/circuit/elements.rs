@@ -114,6 +114,12 @@ pub(crate) const ELEMENTS: &[Entry<Build>] = &[
             SWITCH,
             Key::quantity("on", SIGNED, "the ratio while the switch is on").or(1.0),
             Key::quantity("off", SIGNED, "the ratio while it is off").or(0.0),
+            Key::new(
+                "reversed",
+                Kind::Flag,
+                "the ratio is the effort out over the effort in, as for a switch after a supply",
+            )
+            .optional(),
         ],
         |builder, section, switches| {
             Ok(Element::ModulatedTransformer {

@@ -88,6 +88,11 @@ impl UserGraph {
         for (index, bond) in section.list("bonds").iter().enumerate() {
             graph.add_bonds(bond, &section.path_of(&format!("bonds.{index}")))?;
         }
+        for (index, (_, element)) in section.entries("elements").iter().enumerate() {
+            if element.flag("reversed") {
+                graph.reverse(index);
+            }
+        }
         Ok(graph)
     }
 
@@ -174,6 +179,23 @@ impl UserGraph {
         self.bonds
             .extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
         Ok(())
+    }
+
+    /// Swaps the ports of a two-port. A 0-junction in each bond keeps the signs that were written.
+    fn reverse(&mut self, index: usize) {
+        for place in 0..self.bonds.len() {
+            let Some(end) = self.bonds[place]
+                .iter()
+                .position(|&element| element == index)
+            else {
+                continue;
+            };
+            let junction = self.elements.len();
+            let name = format!("{}.{}", self.elements[index].0, ["out", "in"][end]);
+            self.elements.push((name, Element::Zero));
+            self.bonds[place][end] = junction;
+            self.bonds.push([[junction, index], [index, junction]][end]);
+        }
     }
 
     fn add_parts(&mut self, junction: usize, tree: &Tree) {
