@@ -8,7 +8,6 @@ use crate::report::csv::Csv;
 use crate::report::number::quantity;
 use crate::report::page::Page;
 use crate::report::plot::PALETTE;
-use crate::summary::age;
 
 const MOST_CAPACITORS: usize = 6;
 const MOST_HEADLINES: usize = 4;
@@ -21,8 +20,8 @@ impl Reported for Impedance {
                 let points = spectrum.real_ohm.iter().zip(&spectrum.imag_ohm);
                 let sizes = points.map(|(real, imag)| real.hypot(*imag));
                 if let Some((least, &at_hz)) = sizes.zip(&self.frequency_hz).min_by(|a, b| a.0.total_cmp(&b.0)) {
-                    let note = format!("at {}, {}", quantity(at_hz, "Hz"), age(age_h));
-                    page.headline(&format!("Least |Z| of {name}"), quantity(least, "Ω"), note);
+                    let label = format!("Least |Z| of {name}, {}", age_label(age_h).to_lowercase());
+                    page.headline(&label, quantity(least, "Ω"), format!("at {}", quantity(at_hz, "Hz")));
                 }
             }
 
