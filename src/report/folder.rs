@@ -34,7 +34,9 @@ pub(crate) fn write_folder(
         .map_err(io::Error::other)
         .map_err(WriteError::at(&report))?;
     let beside = page.files.iter().map(|(name, text)| (&name[..], &text[..]));
-    let files: Vec<_> = beside.chain([("result.json", json), (REPORT, &html)]).collect();
+    let files: Vec<_> = beside
+        .chain([("result.json", json), (REPORT, &html)])
+        .collect();
     write_together(folder, &files, inputs)?;
     Ok(report)
 }

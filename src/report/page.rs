@@ -172,10 +172,15 @@ impl Page {
     /// Adds a table, unless it has no rows, without the columns that are empty. One with no
     /// header is a list of names and values.
     pub(super) fn table(&mut self, table: Table) {
-        let Table { mut header, mut rows } = table;
+        let Table {
+            mut header,
+            mut rows,
+        } = table;
         let omitted = rows.len().saturating_sub(MOST_ROWS);
         rows.truncate(MOST_ROWS);
-        let Some(width) = rows.iter().map(Vec::len).max() else { return };
+        let Some(width) = rows.iter().map(Vec::len).max() else {
+            return;
+        };
         if !header.is_empty() || width != 2 {
             header.resize(width, String::new());
         }
@@ -188,7 +193,11 @@ impl Page {
         let is_number = |cell: &String| cell.starts_with(|c: char| "0123456789-–<>≤≥∞".contains(c));
         let is_numeric = |&column: &usize| cells(column).all(is_number);
         self.add(Block::Table {
-            headings: if header.is_empty() { header } else { picked(&header, &columns) },
+            headings: if header.is_empty() {
+                header
+            } else {
+                picked(&header, &columns)
+            },
             is_numeric: columns.iter().map(is_numeric).collect(),
             rows: rows.iter().map(|row| picked(row, &columns)).collect(),
             omitted,
@@ -240,17 +249,24 @@ impl Page {
 
 fn picked(cells: &[String], columns: &[usize]) -> Vec<String> {
     let cells = columns.iter().map(|&column| cells.get(column));
-    cells.map(|cell| cut(cell.map_or("", String::as_str), SHORT)).collect()
+    cells
+        .map(|cell| cut(cell.map_or("", String::as_str), SHORT))
+        .collect()
 }
 
 /// The lines that are shown, and how many are not.
 fn first_lines(all: &[impl AsRef<str>]) -> (Vec<String>, usize) {
-    let shown = all.iter().take(MOST_ROWS).map(|line| cut(line.as_ref(), LONG));
+    let shown = all
+        .iter()
+        .take(MOST_ROWS)
+        .map(|line| cut(line.as_ref(), LONG));
     (shown.collect(), all.len().saturating_sub(MOST_ROWS))
 }
 
 fn cut(text: &str, most: usize) -> String {
-    let mut characters = text.chars().filter(|&c| !c.is_control() || c.is_whitespace());
+    let mut characters = text
+        .chars()
+        .filter(|&c| !c.is_control() || c.is_whitespace());
     let kept: String = characters.by_ref().take(most).collect();
     kept + characters.next().map_or("", |_| "…")
 }
@@ -262,8 +278,22 @@ mod tests {
     #[test]
     fn file_names_are_safe_and_distinct() {
         let mut page = Page::default();
-        let names = ["unit ../../etc", "unit A", "unit a", "unit 电", "unit 容", "unit a 2"];
-        let expected = ["unit-etc", "unit-a", "unit-a-2", "unit", "unit-2", "unit-a-2-2"];
+        let names = [
+            "unit ../../etc",
+            "unit A",
+            "unit a",
+            "unit 电",
+            "unit 容",
+            "unit a 2",
+        ];
+        let expected = [
+            "unit-etc",
+            "unit-a",
+            "unit-a-2",
+            "unit",
+            "unit-2",
+            "unit-a-2-2",
+        ];
         assert_eq!(names.map(|name| page.stem(name)), expected);
         assert_eq!(page.stem(&"x".repeat(999)).len(), 60);
     }

@@ -20,8 +20,17 @@ impl Locus<'_> {
 
     /// Adds a row for each frequency, which starts with `lead`.
     pub fn tabulate(&self, csv: &mut Csv, lead: &[Cell]) {
-        for ((&frequency_hz, &real), &imag) in self.frequency_hz.iter().zip(self.real_ohm).zip(self.imag_ohm) {
-            csv.row(lead.iter().copied().chain([frequency_hz, real, imag].map(Cell::from)));
+        for ((&frequency_hz, &real), &imag) in self
+            .frequency_hz
+            .iter()
+            .zip(self.real_ohm)
+            .zip(self.imag_ohm)
+        {
+            csv.row(
+                lead.iter()
+                    .copied()
+                    .chain([frequency_hz, real, imag].map(Cell::from)),
+            );
         }
     }
 }
@@ -37,15 +46,23 @@ pub(super) struct Trace<'a> {
 pub(super) fn add(page: &mut Page, part: &str, traces: &[Trace]) {
     let against_frequency = |title, y, of| {
         let chart = Chart::new(title, Axis::new("Frequency", "Hz").log(true).tight(), y);
-        filled(chart, traces, |locus| (locus.frequency_hz.into(), locus.map(of)))
+        filled(chart, traces, |locus| {
+            (locus.frequency_hz.into(), locus.map(of))
+        })
     };
     let ohms = |label| Axis::new(label, "Ω");
     let magnitude = against_frequency("Bode plot: magnitude", ohms("|Z|").log(true), f64::hypot);
-    let phase = against_frequency("Bode plot: phase", Axis::new("Phase", "°").including(0.0), |real, imag| {
-        imag.atan2(real).to_degrees()
-    });
+    let phase = against_frequency(
+        "Bode plot: phase",
+        Axis::new("Phase", "°").including(0.0),
+        |real, imag| imag.atan2(real).to_degrees(),
+    );
     let esr = against_frequency("Series resistance", ohms("Re Z").log(true), |real, _| real);
-    for (name, chart) in [("magnitude", magnitude), ("phase", phase), ("resistance", esr)] {
+    for (name, chart) in [
+        ("magnitude", magnitude),
+        ("phase", phase),
+        ("resistance", esr),
+    ] {
         page.figure(chart.figure(&format!("{name} {part}")));
     }
 
@@ -54,12 +71,16 @@ pub(super) fn add(page: &mut Page, part: &str, traces: &[Trace]) {
     let y = ohms("-Im Z").including(0.0).within(-0.5 * reach, reach);
     let chart = Chart::new("Nyquist plot", ohms("Re Z").including(0.0), y).equal_axes();
     let figure = filled(chart, traces, points).figure(&format!("nyquist {part}"));
-    page.figure(figure.note_if_cut("The reactance runs off the plot, so that the resistance shows."));
+    page.figure(
+        figure.note_if_cut("The reactance runs off the plot, so that the resistance shows."),
+    );
 }
 
 /// A capacitor's reactance grows without end, and on equal axes would hide all else.
 fn nyquist_reach(traces: &[Trace]) -> f64 {
-    let loci = traces.iter().map(|trace| trace.measured.unwrap_or(trace.model));
+    let loci = traces
+        .iter()
+        .map(|trace| trace.measured.unwrap_or(trace.model));
     let reaches = loci.map(|locus| {
         let widest = locus.real_ohm.iter().copied().fold(0.0, f64::max);
         let mut reactances = locus.map(|_, imag| imag.abs());
@@ -71,7 +92,11 @@ fn nyquist_reach(traces: &[Trace]) -> f64 {
     reaches.fold(0.0, f64::max)
 }
 
-fn filled(mut chart: Chart, traces: &[Trace], points: impl Fn(&Locus) -> (Vec<f64>, Vec<f64>)) -> Chart {
+fn filled(
+    mut chart: Chart,
+    traces: &[Trace],
+    points: impl Fn(&Locus) -> (Vec<f64>, Vec<f64>),
+) -> Chart {
     for (index, trace) in traces.iter().enumerate() {
         let series = |name: &str, locus| {
             let (x, y) = points(locus);
@@ -81,9 +106,17 @@ fn filled(mut chart: Chart, traces: &[Trace], points: impl Fn(&Locus) -> (Vec<f6
             Some(measured) => {
                 chart.add(series(&trace.label, measured).points(index));
                 let is_alone = traces.len() == 1;
-                let name = if is_alone { "Fit".into() } else { format!("{} fit", trace.label) };
+                let name = if is_alone {
+                    "Fit".into()
+                } else {
+                    format!("{} fit", trace.label)
+                };
                 let fit = series(&name, &trace.model).in_legend(is_alone);
-                chart.add(if is_alone { fit.coloured(colour(1)) } else { fit });
+                chart.add(if is_alone {
+                    fit.coloured(colour(1))
+                } else {
+                    fit
+                });
             }
             None if trace.model.frequency_hz.len() == 1 => {
                 chart.add(series(&trace.label, &trace.model).points(index));

@@ -14,12 +14,21 @@ const HOW_TO_READ: &str = "A half-arrow points the way of positive power. The ca
 impl Reported for Explanation {
     fn page(&self) -> Page {
         Page::new("Bond graph", &self.about, |page| {
-            let Some(first) = self.switch_states.first() else { return };
+            let Some(first) = self.switch_states.first() else {
+                return;
+            };
             let is_storage = |kind: &str| matches!(kind, "C" | "I");
-            let storage = self.elements.iter().filter(|element| is_storage(&element.kind));
+            let storage = self
+                .elements
+                .iter()
+                .filter(|element| is_storage(&element.kind));
             page.headline("Elements", count(self.elements.len()), "junctions included");
             page.headline("Bonds", count(first.bonds.len()), "");
-            page.headline("Stores of energy", count(storage.count()), "C and I elements");
+            page.headline(
+                "Stores of energy",
+                count(storage.count()),
+                "C and I elements",
+            );
             page.headline("Switch states", count(self.switch_states.len()), "");
             page.text(HOW_TO_READ);
             let shown = self.switch_states.len().min(MOST_STATES);
@@ -27,7 +36,11 @@ impl Reported for Explanation {
 
             let graph = BondGraph::new(&self.elements, &first.bonds);
             for (index, state) in self.switch_states.iter().enumerate() {
-                let name = if index == 0 { "graph".into() } else { format!("graph {}", index + 1) };
+                let name = if index == 0 {
+                    "graph".into()
+                } else {
+                    format!("graph {}", index + 1)
+                };
                 page.attach(&name, "dot", state.dot.clone());
                 if index < shown {
                     add_state(page, &graph, state, &format!("bond {name}"));
@@ -45,7 +58,10 @@ fn add_state(page: &mut Page, graph: &BondGraph, state: &SwitchState, name: &str
     }
     let mut figure = graph.figure(name, "Bond graph with causality", &state.bonds);
     if !state.dependent.is_empty() {
-        figure = figure.note(format!("In derivative causality: {}.", state.dependent.join(", ")));
+        figure = figure.note(format!(
+            "In derivative causality: {}.",
+            state.dependent.join(", ")
+        ));
     }
     for resistances in &state.loops {
         figure = figure.note(format!("Algebraic loop: {}.", resistances.join(", ")));

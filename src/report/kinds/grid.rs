@@ -32,7 +32,11 @@ impl<'a> Grid<'a> {
         let mut axes: Vec<_> = (0..self.axes.len()).collect();
         axes.sort_by_key(|&axis| {
             let values = self.axes[axis].values.len();
-            (values < 2, self.numbers(axis).is_none(), usize::MAX - values)
+            (
+                values < 2,
+                self.numbers(axis).is_none(),
+                usize::MAX - values,
+            )
         });
         axes
     }
@@ -50,7 +54,10 @@ impl<'a> Grid<'a> {
     }
 
     fn stride(&self, axis: usize) -> usize {
-        self.axes[axis + 1..].iter().map(|axis| axis.values.len()).product()
+        self.axes[axis + 1..]
+            .iter()
+            .map(|axis| axis.values.len())
+            .product()
     }
 
     /// The places along an axis, in rising order if it holds numbers.
@@ -76,10 +83,15 @@ impl<'a> Grid<'a> {
                 let label = format!("{key} {}", self.label(axis, place));
                 ([&labels[..], &[label]].concat(), start + place * stride)
             };
-            let pairs = slices.iter().flat_map(|slice| order.iter().map(move |&place| (slice, place)));
+            let pairs = slices
+                .iter()
+                .flat_map(|slice| order.iter().map(move |&place| (slice, place)));
             slices = pairs.map(|(slice, place)| extended(slice, place)).collect();
         }
-        let slice = |(labels, start): (Vec<String>, _)| Slice { label: labels.join(", "), start };
+        let slice = |(labels, start): (Vec<String>, _)| Slice {
+            label: labels.join(", "),
+            start,
+        };
         slices.into_iter().map(slice).collect()
     }
 
@@ -88,7 +100,9 @@ impl<'a> Grid<'a> {
         let axis = self.ranked()[0];
         let swept = &self.axes[axis];
         let x = match self.numbers(axis).map(extent) {
-            Some((low, high)) => Axis::new(&swept.path, &swept.unit).log(low > 0.0 && high > 50.0 * low),
+            Some((low, high)) => {
+                Axis::new(&swept.path, &swept.unit).log(low > 0.0 && high > 50.0 * low)
+            }
             None => Axis::named(&swept.path, self.map_axis(axis).labels),
         };
         Chart::new(title, x, y)
@@ -102,23 +116,44 @@ impl<'a> Grid<'a> {
     }
 
     /// The `value` of each case of a slice along the best axis, as the series numbered `index`.
-    pub fn series(&self, slice: &Slice, name: &str, index: usize, value: impl Fn(usize) -> Option<f64>) -> Series {
+    pub fn series(
+        &self,
+        slice: &Slice,
+        name: &str,
+        index: usize,
+        value: impl Fn(usize) -> Option<f64>,
+    ) -> Series {
         let axis = self.ranked()[0];
         let (order, numbers, stride) = (self.order(axis), self.numbers(axis), self.stride(axis));
-        let x = |&place: &usize| numbers.as_ref().map_or(place as f64, |numbers| numbers[place]);
+        let x = |&place: &usize| {
+            numbers
+                .as_ref()
+                .map_or(place as f64, |numbers| numbers[place])
+        };
         let y = |&place: &usize| value(slice.start + place * stride).unwrap_or(f64::NAN);
         let (x, y): (Vec<_>, Vec<_>) = order.iter().map(|place| (x(place), y(place))).unzip();
         let series = Series::line(name, colour(index), &x, &y);
         // There is nothing between one part and the next.
-        if numbers.is_some() { series.marked(index) } else { series.points(index) }
+        if numbers.is_some() {
+            series.marked(index)
+        } else {
+            series.points(index)
+        }
     }
 
     /// A chart of one `value` of each case, with a curve for each slice.
     pub fn chart_of(&self, title: &str, y: Axis, value: impl Fn(usize) -> Option<f64>) -> Chart {
         let mut chart = self.chart(title, y);
         for (index, slice) in self.curves().0.iter().enumerate() {
-            let name = if slice.label.is_empty() { title } else { &slice.label };
-            chart.add(self.series(slice, name, index, &value).in_legend(!slice.label.is_empty()));
+            let name = if slice.label.is_empty() {
+                title
+            } else {
+                &slice.label
+            };
+            chart.add(
+                self.series(slice, name, index, &value)
+                    .in_legend(!slice.label.is_empty()),
+            );
         }
         chart
     }
@@ -138,7 +173,10 @@ impl<'a> Grid<'a> {
         let columns = self.order(x);
         let row = |row: usize| {
             let start = slice.start + row * self.stride(y);
-            columns.iter().map(|column| level(start + column * self.stride(x))).collect()
+            columns
+                .iter()
+                .map(|column| level(start + column * self.stride(x)))
+                .collect()
         };
         Map {
             x: self.map_axis(x),
@@ -175,12 +213,19 @@ mod tests {
             unit: String::new(),
             values: values.iter().copied().map(Setting::Number).collect(),
         };
-        let axes = [axis("a", &[2.0, 1.0]), axis("x.b", &[5.0, 6.0]), axis("c", &[9.0, 7.0, 8.0])];
+        let axes = [
+            axis("a", &[2.0, 1.0]),
+            axis("x.b", &[5.0, 6.0]),
+            axis("c", &[9.0, 7.0, 8.0]),
+        ];
         let grid = Grid::new(&axes, 12).unwrap();
         assert_eq!(grid.ranked(), [2, 0, 1]);
         let slice = &grid.slices(&[2, 0])[1];
         assert_eq!(slice.label, "b 6");
-        let map = grid.map(slice, [2, 0], |case| Level { life_h: case as f64, is_lower_bound: false });
+        let map = grid.map(slice, [2, 0], |case| Level {
+            life_h: case as f64,
+            is_lower_bound: false,
+        });
         let cases: Vec<_> = map.cells.concat().iter().map(|cell| cell.life_h).collect();
         assert_eq!(cases, [10.0, 11.0, 9.0, 4.0, 5.0, 3.0]);
     }

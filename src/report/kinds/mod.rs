@@ -25,14 +25,19 @@ fn spread<T>(items: impl IntoIterator<Item = T>, most: usize) -> Vec<T> {
     let items: Vec<T> = items.into_iter().collect();
     let chosen = super::plot::evenly(items.len(), most);
     let items = items.into_iter().enumerate();
-    items.filter(|(index, _)| chosen.contains(index)).map(|(_, item)| item).collect()
+    items
+        .filter(|(index, _)| chosen.contains(index))
+        .map(|(_, item)| item)
+        .collect()
 }
 
 /// Says so if only `shown` of `all` `things` are plotted.
 fn say_if_fewer(page: &mut Page, shown: usize, all: usize, things: &str) {
     if shown < all {
         let all = count(all);
-        page.text(format!("Of {all} {things}, {shown} are plotted; result.json has them all."));
+        page.text(format!(
+            "Of {all} {things}, {shown} are plotted; result.json has them all."
+        ));
     }
 }
 

@@ -34,7 +34,9 @@ impl Reported for Prediction {
 impl Prediction {
     fn add_verdict(&self, page: &mut Page) {
         let result = &self.life;
-        let sentences = [summary::life::headline(result)].into_iter().chain(self.ended_by());
+        let sentences = [summary::life::headline(result)]
+            .into_iter()
+            .chain(self.ended_by());
         let sentences: Vec<_> = sentences.chain(summary::life::mishaps(result)).collect();
         page.verdict(Tone::Neutral, sentences.join(". ") + ".");
         for requirement in &self.requirements {
@@ -48,13 +50,26 @@ impl Prediction {
         let label = summary::life::label(result);
         let interval = summary::life::interval(result.b10_interval_h);
         match result.b10_h {
-            Some(time_h) => time_headline(page, label, time_h, interval.map(|ends| format!("95 % interval {ends}"))),
-            None => page.headline(label, format!("> {}", hours(result.duration_h)), "not reached in the time simulated"),
+            Some(time_h) => time_headline(
+                page,
+                label,
+                time_h,
+                interval.map(|ends| format!("95 % interval {ends}")),
+            ),
+            None => page.headline(
+                label,
+                format!("> {}", hours(result.duration_h)),
+                "not reached in the time simulated",
+            ),
         }
         if result.samples > 1 {
             let label = format!("Failed by {}", hours(result.duration_h));
             let finished = count(result.samples - result.unfinished);
-            page.headline(&label, percent(result.failed_fraction), format!("of {finished} samples"));
+            page.headline(
+                &label,
+                percent(result.failed_fraction),
+                format!("of {finished} samples"),
+            );
         }
         let Some(unit) = &self.unit else { return };
         for (name, label) in [("output.ripple_pp", "Ripple"), ("output.mean", "Output")] {
@@ -69,12 +84,17 @@ impl Prediction {
     fn add_remaining(&self, page: &mut Page, remaining: &Remaining) {
         let label = format!("Remaining life after {}", hours(remaining.age_h));
         let interval = remaining.rul_p05_h.zip(remaining.rul_p95_h);
-        let interval = interval.map(|(low, high)| format!("90 % interval {}", range(low, high, "h")));
+        let interval =
+            interval.map(|(low, high)| format!("90 % interval {}", range(low, high, "h")));
         match remaining.rul_h {
             Some(time_h) => time_headline(page, &label, time_h, interval),
             None => {
                 let horizon = hours(self.life.duration_h - remaining.age_h);
-                page.headline(&label, format!("> {horizon}"), "not reached in the time simulated");
+                page.headline(
+                    &label,
+                    format!("> {horizon}"),
+                    "not reached in the time simulated",
+                );
             }
         }
     }
@@ -86,24 +106,43 @@ impl Prediction {
         }
         let failures: usize = result.causes.values().sum();
         if failures == 0 {
-            let (samples, duration) = (count(result.samples - result.unfinished), life(result.duration_h));
-            return page.text(format!("None of the {samples} samples fails within {duration}."));
+            let (samples, duration) = (
+                count(result.samples - result.unfinished),
+                life(result.duration_h),
+            );
+            return page.text(format!(
+                "None of the {samples} samples fails within {duration}."
+            ));
         }
         page.figure(self.failure_figure());
         page.table(self.lives_table());
 
         let causes = result.causes.iter().map(|(cause, &some)| {
             let share = some as f64 / failures as f64;
-            Bar { name: self.broken(cause), value: share, text: percent(share) }
+            Bar {
+                name: self.broken(cause),
+                value: share,
+                text: percent(share),
+            }
         });
-        page.figure(bars("causes", "Causes of failure", ["cause", "share of failures"], causes.collect()));
+        page.figure(bars(
+            "causes",
+            "Causes of failure",
+            ["cause", "share of failures"],
+            causes.collect(),
+        ));
         let inputs = self.ranking.iter().map(|input| Bar {
             name: input.path.trim_start_matches("capacitors.").into(),
             value: input.correlation,
             text: format!("{:+.2}", input.correlation),
         });
         if !self.ranking.is_empty() {
-            let figure = bars("ranking", "What matters most", ["input", "rank correlation"], inputs.collect());
+            let figure = bars(
+                "ranking",
+                "What matters most",
+                ["input", "rank correlation"],
+                inputs.collect(),
+            );
             // Chance alone gives a rank correlation a standard error of about 1/√n.
             let noise = 2.0 / (result.samples as f64).sqrt();
             page.figure(figure.note(format!(
@@ -118,7 +157,11 @@ impl Prediction {
         let mut chart = Chart::new("Fraction failed", over_life::age_axis(self), y).wide(true);
         let (curve, result) = (&self.failures, &self.life);
         chart.add(Series::line("Failed", BLUE, &curve.time_h, &curve.fraction));
-        let lives = [("B1", result.b1_h, 0.01), ("B10", result.b10_h, 0.1), ("B50", result.b50_h, 0.5)];
+        let lives = [
+            ("B1", result.b1_h, 0.01),
+            ("B10", result.b10_h, 0.1),
+            ("B50", result.b50_h, 0.5),
+        ];
         for (shape, (name, time_h, fraction)) in lives.into_iter().enumerate() {
             if let Some(time_h) = time_h {
                 let point = Series::line(name, INK, &[time_h], &[fraction]).points(shape);
@@ -126,7 +169,11 @@ impl Prediction {
             }
         }
         for required in &self.requirements {
-            let label = format!("Required {}: {}", required.life.to_uppercase(), hours(required.required_h));
+            let label = format!(
+                "Required {}: {}",
+                required.life.to_uppercase(),
+                hours(required.required_h)
+            );
             chart.deadline(required.required_h, label);
         }
         chart.figure("failures")
@@ -135,8 +182,16 @@ impl Prediction {
     fn signals_csv(&self) -> Csv {
         let mut columns = vec![("time_h".to_string(), &self.time_h[..])];
         for (name, band) in &self.signals {
-            let all = [("mean", &band.mean), ("sd", &band.sd), ("p05", &band.p05), ("p50", &band.p50), ("p95", &band.p95)];
-            columns.extend(all.map(|(what, values)| (heading(&format!("{name} {what}"), &band.unit), &values[..])));
+            let all = [
+                ("mean", &band.mean),
+                ("sd", &band.sd),
+                ("p05", &band.p05),
+                ("p50", &band.p50),
+                ("p95", &band.p95),
+            ];
+            columns.extend(all.map(|(what, values)| {
+                (heading(&format!("{name} {what}"), &band.unit), &values[..])
+            }));
         }
         Csv::of_columns(&columns)
     }

@@ -13,7 +13,11 @@ impl Reported for Steady {
         let unit = |name: &str| self.units.get(name).map_or("", String::as_str);
         Page::new("Steady state", &self.about, |page| {
             for (name, label, note) in [
-                ("output.mean", "Output", format!("mean, {}", age(self.age_h))),
+                (
+                    "output.mean",
+                    "Output",
+                    format!("mean, {}", age(self.age_h)),
+                ),
                 ("output.ripple_pp", "Ripple", "peak to peak".into()),
                 ("duty", "Duty", String::new()),
             ] {
@@ -22,7 +26,11 @@ impl Reported for Steady {
                 }
             }
             if let Some(period_s) = self.period_s {
-                page.headline("Period", quantity(period_s, "s"), quantity(1.0 / period_s, "Hz"));
+                page.headline(
+                    "Period",
+                    quantity(period_s, "s"),
+                    quantity(1.0 / period_s, "Hz"),
+                );
             }
             page.section("Waveforms over one period");
             if let Some(period) = &self.waveforms {

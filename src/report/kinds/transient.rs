@@ -14,13 +14,20 @@ impl Reported for Transient {
             let unit = self.units.get("output").map_or("", String::as_str);
             let points = || self.time_s.iter().zip(output);
             let peak = points().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-            for (label, point) in [("Output at the end", points().next_back()), ("Largest output", peak)] {
+            for (label, point) in [
+                ("Output at the end", points().next_back()),
+                ("Largest output", peak),
+            ] {
                 if let Some((&time_s, &value)) = point {
                     let when = format!("at {}", quantity(time_s, "s"));
                     page.headline(label, quantity_to(value, unit, 4), when);
                 }
             }
-            page.headline("Points", count(self.time_s.len()), format!("of the circuit {}", age(self.age_h)));
+            page.headline(
+                "Points",
+                count(self.time_s.len()),
+                format!("of the circuit {}", age(self.age_h)),
+            );
 
             page.section("Waveforms");
             let record = Record {

@@ -55,11 +55,20 @@ pub(super) fn add(page: &mut Page, records: &[Record]) {
             _ => "Value",
         };
         let title = if name == "output" { "Output" } else { name };
-        let chart = Chart::new(title, Axis::new("Time", "s").tight(), Axis::new(quantity, unit));
+        let chart = Chart::new(
+            title,
+            Axis::new("Time", "s").tight(),
+            Axis::new(quantity, unit),
+        );
         let mut chart = chart.wide(index == 0 && shown % 2 == 1);
         for (number, record) in records.iter().enumerate() {
             let values = record.signals.get(name).map_or(&[][..], Vec::as_slice);
-            let line = Series::line(age_label(record.age_h), colour(number), record.time_s, values);
+            let line = Series::line(
+                age_label(record.age_h),
+                colour(number),
+                record.time_s,
+                values,
+            );
             let line = if number > 0 { line.dashed() } else { line };
             chart.add(line.in_legend(records.len() > 1));
         }

@@ -37,12 +37,17 @@ impl Axis {
     /// An axis whose values 0, 1, 2 and so on stand for `names`.
     pub fn named(label: &str, names: Vec<String>) -> Self {
         let end = names.len() as f64 - 0.5;
-        Self { names, ..Self::new(label, "").tight().including(-0.5).including(end) }
+        Self {
+            names,
+            ..Self::new(label, "").tight().including(-0.5).including(end)
+        }
     }
 
     /// A value as the data of a plot give it.
     pub(super) fn cell(&self, value: f64) -> Cell<'_> {
-        self.names.get(value as usize).map_or(value.into(), Cell::from)
+        self.names
+            .get(value as usize)
+            .map_or(value.into(), Cell::from)
     }
 
     /// Hours of ageing.
@@ -92,7 +97,11 @@ impl Axis {
             return (1.0, 10.0);
         }
         if self.is_log {
-            let margin = if self.is_tight { 1.0 } else { (high / low).powf(0.04) };
+            let margin = if self.is_tight {
+                1.0
+            } else {
+                (high / low).powf(0.04)
+            };
             let margin = margin.max((1.5 * low / high).sqrt());
             return (low / margin, high * margin);
         }
@@ -130,7 +139,11 @@ impl Axis {
         let has_room = |ticks: &[(f64, String)], scale: &Scale| {
             ticks.windows(2).all(|pair| {
                 let width = (text_width(&pair[0].1) + text_width(&pair[1].1)) / 2.0;
-                let needed = if is_level { (width + 16.0).max(46.0) } else { 26.0 };
+                let needed = if is_level {
+                    (width + 16.0).max(46.0)
+                } else {
+                    26.0
+                };
                 scale.offset(pair[1].0) - scale.offset(pair[0].0) >= needed
             })
         };
@@ -147,7 +160,9 @@ impl Axis {
                 .collect(),
             false => linear_ticks(range, scaled.size, coarseness),
         });
-        let ticks = ticks.into_iter().find(|ticks: &Vec<_>| has_room(ticks, &scale));
+        let ticks = ticks
+            .into_iter()
+            .find(|ticks: &Vec<_>| has_room(ticks, &scale));
         scale.ticks = ticks.unwrap_or_default();
         if !has_prefixes && !scaled.symbol.is_empty() {
             scale.title = format!("{} ({})", self.label, scaled.symbol);
@@ -160,7 +175,10 @@ impl Axis {
 pub(super) fn unit_for(size: f64, unit: &str) -> Scaled {
     if unit == "h" && size >= 3.0 * YEAR_H {
         let symbol = "years".into();
-        return Scaled { size: YEAR_H, symbol };
+        return Scaled {
+            size: YEAR_H,
+            symbol,
+        };
     }
     // An axis that only just reaches 1 V reads better in mV.
     Scaled::new(size / 1.2, unit)
@@ -170,18 +188,29 @@ pub(super) fn unit_for(size: f64, unit: &str) -> Scaled {
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let empty = (f64::INFINITY, f64::NEG_INFINITY);
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.fold(empty, |(low, high), value| (low.min(value), high.max(value)))
+    finite.fold(empty, |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
 }
 
 /// A tick for each name, or for as many as there is room for.
 fn named_ticks(names: &[String], length: f64, is_level: bool) -> Vec<(f64, String)> {
     let pitch = length / names.len() as f64;
-    let room = if is_level { (pitch - 8.0).max(70.0) } else { 190.0 };
+    let room = if is_level {
+        (pitch - 8.0).max(70.0)
+    } else {
+        190.0
+    };
     let labels: Vec<_> = names.iter().map(|name| fitted(name, room)).collect();
     let widest = extent(labels.iter().map(|label| text_width(label))).1;
     let needed = if is_level { widest + 8.0 } else { 16.0 };
-    let ticks = labels.into_iter().enumerate().map(|(place, label)| (place as f64, label));
-    ticks.step_by((needed / pitch).ceil().max(1.0) as usize).collect()
+    let ticks = labels
+        .into_iter()
+        .enumerate()
+        .map(|(place, label)| (place as f64, label));
+    ticks
+        .step_by((needed / pitch).ceil().max(1.0) as usize)
+        .collect()
 }
 
 /// Multiples of 1, 2 or 5 times a power of ten, in a unit of `size`.
@@ -261,16 +290,36 @@ mod tests {
     #[test]
     fn ticks_are_round_in_an_engineering_unit() {
         let esr = Axis::new("ESR", "Ohm");
-        assert_eq!(marks(&esr, &[0.05, 0.14]), "ESR (mΩ): 60 | 80 | 100 | 120 | 140");
+        assert_eq!(
+            marks(&esr, &[0.05, 0.14]),
+            "ESR (mΩ): 60 | 80 | 100 | 120 | 140"
+        );
         let age = Axis::age();
-        assert_eq!(marks(&age, &[0.0, 175_200.0]), "Age (years): 0 | 5 | 10 | 15 | 20");
+        assert_eq!(
+            marks(&age, &[0.0, 175_200.0]),
+            "Age (years): 0 | 5 | 10 | 15 | 20"
+        );
         let frequency = Axis::new("f", "Hz").log(true).tight();
-        assert_eq!(marks(&frequency, &[10.0, 1e4]), "f: 10 Hz | 100 Hz | 1 kHz | 10 kHz");
+        assert_eq!(
+            marks(&frequency, &[10.0, 1e4]),
+            "f: 10 Hz | 100 Hz | 1 kHz | 10 kHz"
+        );
     }
 
     #[test]
     fn any_values_give_distinct_ticks() {
-        let values = [0.0, 1e-300, 3e-17, 1.0, 5.0, 5.000_000_1, 5.001, -7e4, 1e40, f64::NAN];
+        let values = [
+            0.0,
+            1e-300,
+            3e-17,
+            1.0,
+            5.0,
+            5.000_000_1,
+            5.001,
+            -7e4,
+            1e40,
+            f64::NAN,
+        ];
         for (a, b) in values.iter().flat_map(|&a| values.map(|b| (a, b))) {
             for axis in [false, true].map(|is_log| Axis::new("", "V").log(is_log)) {
                 let scale = axis.scale(axis.range([a, b].into_iter()), 200.0, false);

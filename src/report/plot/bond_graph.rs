@@ -9,7 +9,8 @@ use crate::report::csv::Csv;
 
 /// The size of a cell of the grid, in pixels.
 const CELL: Point = (94.0, 80.0);
-const NAME_ROOM: f64 = 84.0;
+/// For text of the usual size; names are set smaller, and so fit a cell.
+const NAME_ROOM: f64 = 108.0;
 
 /// Elements laid out once, so that every switch state is drawn alike.
 pub struct BondGraph<'a> {
@@ -20,21 +21,34 @@ pub struct BondGraph<'a> {
 impl<'a> BondGraph<'a> {
     pub fn new(elements: &'a [GraphElement], bonds: &[CausalBond]) -> Self {
         let ends: Vec<_> = bonds.iter().map(|bond| (bond.from, bond.to)).collect();
-        let source = elements.iter().position(|element| element.kind.starts_with('S'));
+        let source = elements
+            .iter()
+            .position(|element| element.kind.starts_with('S'));
         let places = layout::places(elements.len(), &ends, source.unwrap_or(0));
         Self { elements, places }
     }
 
     /// Draws the graph with the causality of `bonds`, for files called `name`.
     pub fn figure(&self, name: &str, title: &str, bonds: &[CausalBond]) -> Figure {
-        let span = |along: fn(&Place) -> i32| f64::from(self.places.iter().map(along).max().unwrap_or(0) + 1);
-        let size = (span(|place| place.0) * CELL.0, span(|place| place.1) * CELL.1);
+        let span = |along: fn(&Place) -> i32| {
+            f64::from(self.places.iter().map(along).max().unwrap_or(0) + 1)
+        };
+        let size = (
+            span(|place| place.0) * CELL.0,
+            span(|place| place.1) * CELL.1,
+        );
         let mut svg = Svg::new(size.0.max(FULL_WIDTH), 0.0);
-        let corner = ((svg.width - size.0) / 2.0, frame::title(&mut svg, title) - 10.0);
+        let corner = (
+            (svg.width - size.0) / 2.0,
+            frame::title(&mut svg, title) - 10.0,
+        );
         svg.height = corner.1 + size.1 - 10.0;
         let centre = |element: usize| {
             let (column, row) = self.places[element];
-            (corner.0 + (f64::from(column) + 0.5) * CELL.0, corner.1 + (f64::from(row) + 0.5) * CELL.1)
+            (
+                corner.0 + (f64::from(column) + 0.5) * CELL.0,
+                corner.1 + (f64::from(row) + 0.5) * CELL.1,
+            )
         };
 
         let (mut arrows, mut strokes) = (String::new(), String::new());
@@ -69,7 +83,7 @@ fn edge_of(element: &GraphElement, centre: Point, target: Point) -> Point {
     // The name lies under the symbol, so only a bond that goes down has to clear it.
     let half_name = text_width(&fitted(&element.name, NAME_ROOM)) * 0.42 + 4.0;
     let (half_width, half_height) = match dy > 0.0 {
-        true => (half_symbol.max(half_name), 21.0),
+        true => (half_symbol.max(half_name), 21.0 + 3.0 * f64::from(dx != 0.0)),
         false => (half_symbol, 16.0),
     };
     let share = f64::min(half_width / dx.abs(), half_height / dy.abs()).min(0.4);
@@ -82,12 +96,22 @@ fn marks(tail: Point, head: Point, is_stroke_at_head: bool) -> ([Point; 3], [Poi
     let along = ((head.0 - tail.0) / length, (head.1 - tail.1) / length);
     // The barb is above a level bond, clear of the names, and to the right of an upright one.
     let is_flipped = along.0 < 0.0 || (along.0 == 0.0 && along.1 < 0.0);
-    let side = if is_flipped { (-along.1, along.0) } else { (along.1, -along.0) };
+    let side = if is_flipped {
+        (-along.1, along.0)
+    } else {
+        (along.1, -along.0)
+    };
     let near = |(x, y): Point, back: f64, out: f64| {
-        (x - back * along.0 + out * side.0, y - back * along.1 + out * side.1)
+        (
+            x - back * along.0 + out * side.0,
+            y - back * along.1 + out * side.1,
+        )
     };
     let at = if is_stroke_at_head { head } else { tail };
-    ([tail, head, near(head, 11.0, 6.0)], [near(at, 0.0, -6.5), near(at, 0.0, 6.5)])
+    (
+        [tail, head, near(head, 11.0, 6.0)],
+        [near(at, 0.0, -6.5), near(at, 0.0, 6.5)],
+    )
 }
 
 #[cfg(test)]

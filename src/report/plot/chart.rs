@@ -54,7 +54,11 @@ impl Chart {
 
     /// Adds a series, unless it has nothing to show.
     pub fn add(&mut self, series: Series) {
-        if series.points.iter().any(|(x, y)| x.is_finite() && y.is_finite()) {
+        if series
+            .points
+            .iter()
+            .any(|(x, y)| x.is_finite() && y.is_finite())
+        {
             self.series.push(series);
         }
     }
@@ -80,20 +84,29 @@ impl Chart {
     }
 
     fn rule(&mut self, value: f64, label: String, colour: &'static str, is_level: bool) {
-        self.rules.push(Rule { value, label, colour, is_level });
+        self.rules.push(Rule {
+            value,
+            label,
+            colour,
+            is_level,
+        });
     }
 
     /// Draws the chart, for files called `name`.
     pub fn figure(&self, name: &str) -> Figure {
         let (svg, is_cut) = draw::chart(self);
-        Figure { is_cut, ..Figure::new(name, svg, &self.title, self.data()) }
+        Figure {
+            is_cut,
+            ..Figure::new(name, svg, &self.title, self.data())
+        }
     }
 
     /// Every point: a column for each series if they share their abscissae, or else a row for each.
     fn data(&self) -> Csv {
         let edges: Vec<_> = self.series.iter().flat_map(Series::edges).collect();
         let first = edges.first().map_or(&[][..], |edge| edge.1);
-        let is_shared = |points: &[Point]| points.iter().map(|at| at.0).eq(first.iter().map(|at| at.0));
+        let is_shared =
+            |points: &[Point]| points.iter().map(|at| at.0).eq(first.iter().map(|at| at.0));
         let x_heading = heading(&self.x.label, &self.x.unit);
         if edges.iter().all(|edge| is_shared(edge.1)) {
             let mut headings = vec![x_heading];

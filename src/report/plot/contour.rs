@@ -19,7 +19,12 @@ pub(super) fn crossings(values: &[Vec<f64>]) -> Vec<[Point; 2]> {
     };
     let mut pieces = Vec::new();
     for (i, j) in (0..=columns).flat_map(|i| (0..=rows).map(move |j| (i, j))) {
-        let corners = [corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)];
+        let corners = [
+            corner(i, j),
+            corner(i + 1, j),
+            corner(i + 1, j + 1),
+            corner(i, j + 1),
+        ];
         if corners.iter().any(|corner| !corner.1.is_finite()) {
             continue;
         }
@@ -28,7 +33,10 @@ pub(super) fn crossings(values: &[Vec<f64>]) -> Vec<[Point; 2]> {
             .filter(|((_, a), (_, b))| (*a >= 0.0) != (*b >= 0.0))
             .map(|((from, a), (to, b))| {
                 let share = a / (a - b);
-                (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
+                (
+                    from.0 + share * (to.0 - from.0),
+                    from.1 + share * (to.1 - from.1),
+                )
             })
             .collect();
         pieces.extend(cuts.chunks_exact(2).map(|ends| [ends[0], ends[1]]));
@@ -66,7 +74,10 @@ mod tests {
         let middles = [0.5, 1.5, 2.5, 3.5, 4.5];
         let values = middles.map(|y| middles.map(|x| plane(x, y)).to_vec());
         let ends = crossings(&values).concat();
-        let inner: Vec<_> = ends.iter().filter(|(_, y)| (0.5..=4.5).contains(y)).collect();
+        let inner: Vec<_> = ends
+            .iter()
+            .filter(|(_, y)| (0.5..=4.5).contains(y))
+            .collect();
         assert!(inner.len() >= 10 && inner.len() == ends.len() - 2);
         assert!(inner.iter().all(|&&(x, y)| plane(x, y).abs() < 1e-12));
     }

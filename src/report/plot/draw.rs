@@ -2,8 +2,8 @@
 
 use super::axis::Axis;
 use super::chart::{Chart, Rule};
-use super::series::{ARROW, Mark, Series};
 use super::frame::{self, Frame, Key, RIGHT_MARGIN};
+use super::series::{ARROW, Mark, Series};
 use super::svg::{Point, Svg, fill, outline, rectangle, stroke};
 use super::thin;
 
@@ -45,7 +45,9 @@ fn draw_markers(svg: &mut Svg, chart: &Chart, frame: &Frame) {
         (left - 0.5..=right + 0.5).contains(x) && (top - 0.5..=bottom + 0.5).contains(y)
     };
     for series in &chart.series {
-        let (Mark::Points(shape) | Mark::Marked(shape)) = series.mark else { continue };
+        let (Mark::Points(shape) | Mark::Marked(shape)) = series.mark else {
+            continue;
+        };
         let mut places = runs(chart, frame, &series.points).concat();
         places.retain(is_inside);
         let places = thin::markers(&places, (MOST_MARKERS / chart.series.len()).max(20));
@@ -79,17 +81,24 @@ fn keys(chart: &Chart) -> Vec<Key<'_>> {
     let rules = chart.rules.iter().filter(|rule| !rule.label.is_empty());
     let rules = rules.filter(|rule| is_shown(chart, rule)).map(|rule| Key {
         label: &rule.label,
-        sample: Box::new(|svg, (x, y)| svg.line(&[(x - 10.0, y), (x + 10.0, y)], &rule_style(rule))),
+        sample: Box::new(|svg, (x, y)| {
+            svg.line(&[(x - 10.0, y), (x + 10.0, y)], &rule_style(rule))
+        }),
     });
     series.chain(rules).collect()
 }
 
 fn fit_frame(chart: &Chart, top: f64) -> Frame {
     let rules = |is_level| {
-        let rules = chart.rules.iter().filter(move |rule| rule.is_level == is_level);
+        let rules = chart
+            .rules
+            .iter()
+            .filter(move |rule| rule.is_level == is_level);
         rules.map(|rule| rule.value)
     };
-    let mut x_range = chart.x.range(points(chart).map(|(x, _)| x).chain(rules(false)));
+    let mut x_range = chart
+        .x
+        .range(points(chart).map(|(x, _)| x).chain(rules(false)));
     let mut y_range = chart.y.range(heights(chart, x_range).chain(rules(true)));
 
     let height = HEIGHT - top;
@@ -98,13 +107,18 @@ fn fit_frame(chart: &Chart, top: f64) -> Frame {
         // The ticks are not yet known, so leave room for wider ones.
         left += 8.0;
         let width = chart.width - left - RIGHT_MARGIN;
-        let per_pixel = f64::max((x_range.1 - x_range.0) / width, (y_range.1 - y_range.0) / height);
+        let per_pixel = f64::max(
+            (x_range.1 - x_range.0) / width,
+            (y_range.1 - y_range.0) / height,
+        );
         x_range = widened(x_range, per_pixel * width);
         y_range = widened(y_range, per_pixel * height);
     }
     Frame {
         corner: (left, top),
-        x: chart.x.scale(x_range, chart.width - left - RIGHT_MARGIN, true),
+        x: chart
+            .x
+            .scale(x_range, chart.width - left - RIGHT_MARGIN, true),
         y: chart.y.scale(y_range, height, false),
     }
 }
@@ -136,13 +150,20 @@ fn curve(chart: &Chart, frame: &Frame, series: &Series) -> String {
         false => value.clamp(low, high),
     };
     let edge = |points: &[Point], other: &[Point]| {
-        let shown = points.iter().zip(other).map(|(&(x, y), other)| match other.0.is_nan() || other.1.is_nan() {
-            true => *other,
-            false => (held(x, &chart.x, frame.x.range), held(y, &chart.y, frame.y.range)),
+        let shown = points.iter().zip(other).map(|(&(x, y), other)| {
+            match other.0.is_nan() || other.1.is_nan() {
+                true => *other,
+                false => (
+                    held(x, &chart.x, frame.x.range),
+                    held(y, &chart.y, frame.y.range),
+                ),
+            }
         });
         runs(chart, frame, &shown.collect::<Vec<_>>())
     };
-    let edges = edge(&series.points, far).into_iter().zip(edge(far, &series.points));
+    let edges = edge(&series.points, far)
+        .into_iter()
+        .zip(edge(far, &series.points));
     edges
         .map(|(near, far)| {
             let mut around = thin::curve(&near);
@@ -187,8 +208,15 @@ fn style(series: &Series) -> String {
 }
 
 fn rule_style(rule: &Rule) -> String {
-    let dashes = if rule.colour == super::RED { "8 4" } else { "2 3" };
-    format!(r#"{} stroke-dasharray="{dashes}""#, stroke(rule.colour, 1.4))
+    let dashes = if rule.colour == super::RED {
+        "8 4"
+    } else {
+        "2 3"
+    };
+    format!(
+        r#"{} stroke-dasharray="{dashes}""#,
+        stroke(rule.colour, 1.4)
+    )
 }
 
 #[cfg(test)]

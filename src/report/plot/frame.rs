@@ -11,7 +11,12 @@ const MOST_LEGEND_ROWS: f64 = 4.0;
 /// Writes the title, and returns the height at which the rest may start.
 pub(super) fn title(svg: &mut Svg, title: &str) -> f64 {
     let room = (svg.width - 8.0) * 0.8;
-    svg.text((4.0, 12.0), title, room, r#"font-size="14" font-weight="bold""#);
+    svg.text(
+        (4.0, 12.0),
+        title,
+        room,
+        r#"font-size="14" font-weight="bold""#,
+    );
     26.0
 }
 
@@ -65,7 +70,10 @@ impl Frame {
     }
 
     pub fn place(&self, x: f64, y: f64) -> Point {
-        (self.corner.0 + self.x.offset(x), self.far_corner().1 - self.y.offset(y))
+        (
+            self.corner.0 + self.x.offset(x),
+            self.far_corner().1 - self.y.offset(y),
+        )
     }
 
     /// The line across the frame at a value of the upright axis, or else up it at one of the level.
@@ -105,7 +113,12 @@ impl Frame {
         }
         svg.path(&lines, &stroke("#6b737c", 1.0));
         let middle = ((left + right) / 2.0, (top + bottom) / 2.0);
-        svg.text((middle.0, bottom + 33.0), &self.x.title, self.x.length, MIDDLE);
+        svg.text(
+            (middle.0, bottom + 33.0),
+            &self.x.title,
+            self.x.length,
+            MIDDLE,
+        );
         svg.upright_text((10.0, middle.1), &self.y.title, self.y.length + 40.0);
         svg.height = bottom + BOTTOM_MARGIN;
     }

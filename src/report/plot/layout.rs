@@ -16,6 +16,8 @@ pub(super) type Place = (i32, i32);
 /// The pairs of bonds that annealing may compare, which bounds its time.
 const EFFORT: usize = 12_000_000;
 const ROWS_PER_FOLD: i32 = 4;
+/// A layout replaces another only if it costs less than this share of it.
+const CLEARLY: f64 = 0.97;
 
 /// A place for each of `count` elements, starting at column and row 0. The same graph always gets
 /// the same places.
@@ -86,16 +88,32 @@ impl Grid<'_> {
         }
         spine.reverse();
 
-        let top = self.taken.keys().map(|place| place.1 + 3).max().unwrap_or(0);
+        let top = self
+            .taken
+            .keys()
+            .map(|place| place.1 + 3)
+            .max()
+            .unwrap_or(0);
         let is_folded = spine.len() as i32 > self.columns;
         // A folded spine keeps clear of the sides, for what hangs from its turns.
-        let (margin, run) = if is_folded { (1, self.columns - 2) } else { (0, self.columns) };
+        let (margin, run) = if is_folded {
+            (1, self.columns - 2)
+        } else {
+            (0, self.columns)
+        };
         for (step, &element) in (0..).zip(&spine) {
             let period = run + ROWS_PER_FOLD - 1;
             let (fold, along) = (step / period, step % period);
             let (across, down) = (along.min(run - 1), (along - run + 1).max(0));
-            let across = if fold % 2 == 0 { across } else { run - 1 - across };
-            self.put(element, (margin + across, top + fold * ROWS_PER_FOLD + down));
+            let across = if fold % 2 == 0 {
+                across
+            } else {
+                run - 1 - across
+            };
+            self.put(
+                element,
+                (margin + across, top + fold * ROWS_PER_FOLD + down),
+            );
         }
         for (element, parent) in self.reach(&spine) {
             self.put_near(element, self.places[parent].unwrap_or_default());
@@ -104,8 +122,11 @@ impl Grid<'_> {
 
     fn put_near(&mut self, element: usize, (x, y): Place) {
         for reach in 2.. {
-            let around = (-reach..=reach).flat_map(|dx| (-reach..=reach).map(move |dy| (x + dx, y + dy)));
-            let free: Vec<_> = around.filter(|place| self.is_inside(*place) && !self.taken.contains_key(place)).collect();
+            let around =
+                (-reach..=reach).flat_map(|dx| (-reach..=reach).map(move |dy| (x + dx, y + dy)));
+            let free: Vec<_> = around
+                .filter(|place| self.is_inside(*place) && !self.taken.contains_key(place))
+                .collect();
             let costs = free.into_iter().map(|place| {
                 self.places[element] = Some(place);
                 (self.cost(element), place)
@@ -122,14 +143,28 @@ impl Grid<'_> {
 
     /// How untidy the surroundings of an element are.
     fn cost(&self, element: usize) -> f64 {
-        let Some(here) = self.places[element] else { return 0.0 };
+        let Some(here) = self.places[element] else {
+            return 0.0;
+        };
         let ends = |&(from, to): &(usize, usize)| self.places[from].zip(self.places[to]);
-        let others = || self.bonds.iter().filter(|(a, b)| *a != element && *b != element).filter_map(ends);
+        let others = || {
+            self.bonds
+                .iter()
+                .filter(|(a, b)| *a != element && *b != element)
+                .filter_map(ends)
+        };
         let mut cost = 12.0 * others().filter(|&(from, to)| is_on(here, from, to)).count() as f64;
-        for there in self.neighbours[element].iter().filter_map(|&other| self.places[other]) {
+        for there in self.neighbours[element]
+            .iter()
+            .filter_map(|&other| self.places[other])
+        {
             let (dx, dy) = (f64::from(there.0 - here.0), f64::from(there.1 - here.1));
             let slant = if dx == 0.0 || dy == 0.0 { 0.0 } else { 0.5 };
-            let covered = self.places.iter().flatten().filter(|&&place| is_on(place, here, there));
+            let covered = self
+                .places
+                .iter()
+                .flatten()
+                .filter(|&&place| is_on(place, here, there));
             let crossed = others().filter(|&other| do_cross((here, there), other));
             cost += (dx * dx + dy * dy).sqrt() + slant;
             cost += 12.0 * covered.count() as f64 + 5.0 * crossed.count() as f64;
@@ -138,7 +173,9 @@ impl Grid<'_> {
     }
 
     fn total_cost(&self) -> f64 {
-        (0..self.places.len()).map(|element| self.cost(element)).sum()
+        (0..self.places.len())
+            .map(|element| self.cost(element))
+            .sum()
     }
 
     /// Exchanges whatever is at two places.
@@ -159,6 +196,10 @@ impl Grid<'_> {
         let mut best = self.total_cost();
         let mut random = ChaCha8Rng::seed_from_u64(1);
         for trial in 0..(all_moves / moves.max(1)).min(8) {
+            // No bond is shorter than one cell, and each counts at both its ends.
+            if CLEARLY * best <= 2.0 * self.bonds.len() as f64 {
+                return;
+            }
             let mut grid = first.clone();
             // The first trial only polishes, which is all that a large graph has time for.
             let heat = if trial == 0 { 0.15 } else { 1.2 };
@@ -166,7 +207,7 @@ impl Grid<'_> {
                 grid.try_move(&mut random, heat * (1.0 - step as f64 / moves as f64));
             }
             let cost = grid.total_cost();
-            if cost < 0.97 * best {
+            if cost < CLEARLY * best {
                 (*self, best) = (grid, cost);
             }
         }
@@ -176,11 +217,17 @@ impl Grid<'_> {
         let element = random.random_range(0..self.places.len());
         let neighbours = &self.neighbours[element];
         let guide = neighbours.get(random.random_range(0..=neighbours.len()));
-        let (Some(from), Some((x, y))) = (self.places[element], self.places[*guide.unwrap_or(&element)]) else {
+        let (Some(from), Some((x, y))) = (
+            self.places[element],
+            self.places[*guide.unwrap_or(&element)],
+        ) else {
             return;
         };
         let reach = if random.random_ratio(1, 5) { 3 } else { 1 };
-        let to = (x + random.random_range(-reach..=reach), y + random.random_range(-reach..=reach));
+        let to = (
+            x + random.random_range(-reach..=reach),
+            y + random.random_range(-reach..=reach),
+        );
         if to == from || !self.is_inside(to) {
             return;
         }
@@ -223,8 +270,14 @@ mod tests {
         assert_eq!(places.iter().collect::<HashSet<_>>().len(), count);
         let ends: Vec<_> = bonds.iter().map(|&(a, b)| (places[a], places[b])).collect();
         for &bond in &ends {
-            assert!(!ends.iter().any(|&other| do_cross(bond, other)), "{places:?}");
-            assert!(!places.iter().any(|&at| is_on(at, bond.0, bond.1)), "{places:?}");
+            assert!(
+                !ends.iter().any(|&other| do_cross(bond, other)),
+                "{places:?}"
+            );
+            assert!(
+                !places.iter().any(|&at| is_on(at, bond.0, bond.1)),
+                "{places:?}"
+            );
         }
         places
     }

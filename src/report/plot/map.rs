@@ -47,7 +47,11 @@ impl MapAxis {
 
     /// A scale on which each cell is one unit long.
     fn scale(&self, length: f64, is_level: bool) -> Scale {
-        let labels: Vec<_> = self.selection().iter().map(|&index| self.labels[index].clone()).collect();
+        let labels: Vec<_> = self
+            .selection()
+            .iter()
+            .map(|&index| self.labels[index].clone())
+            .collect();
         let range = (0.0, labels.len() as f64);
         let mut scale = Axis::named(&self.title, labels).scale(range, length, is_level);
         scale.ticks.iter_mut().for_each(|tick| tick.0 += 0.5);
@@ -64,29 +68,50 @@ impl Map {
     /// Draws the map, for files called `name`.
     pub fn figure(&self, name: &str, title: &str, required_h: Option<f64>) -> Figure {
         let columns = self.x.selection();
-        let row = |row: usize| columns.iter().map(|&column| self.cells[row][column]).collect();
+        let row = |row: usize| {
+            columns
+                .iter()
+                .map(|&column| self.cells[row][column])
+                .collect()
+        };
         let cells: Vec<Vec<Level>> = self.y.selection().into_iter().map(row).collect();
         let contour = required_h.map_or_else(Vec::new, |life_h| self.contour(&cells, life_h));
 
         let mut svg = Svg::new(FULL_WIDTH, 0.0);
         let top = frame::title(&mut svg, title);
         let label = required_h.map(|life_h| format!("Required: {}", life(life_h)));
-        let key = label.as_deref().filter(|_| !contour.is_empty()).map(|label| Key {
-            label,
-            sample: Box::new(|svg, (x, y)| svg.line(&[(x - 10.0, y), (x + 10.0, y)], &stroke(RED, 3.0))),
-        });
+        let key = label
+            .as_deref()
+            .filter(|_| !contour.is_empty())
+            .map(|label| Key {
+                label,
+                sample: Box::new(|svg, (x, y)| {
+                    svg.line(&[(x - 10.0, y), (x + 10.0, y)], &stroke(RED, 3.0))
+                }),
+            });
         let top = frame::legend(&mut svg, top, key.as_slice());
-        let y = self.y.scale((cells.len() as f64 * 44.0).clamp(200.0, 380.0), false);
+        let y = self
+            .y
+            .scale((cells.len() as f64 * 44.0).clamp(200.0, 380.0), false);
         let left = frame::left_margin(&y);
-        let x = self.x.scale(FULL_WIDTH - left - RIGHT_MARGIN - BAR_ROOM, true);
-        let frame = Frame { corner: (left, top), x, y };
+        let x = self
+            .x
+            .scale(FULL_WIDTH - left - RIGHT_MARGIN - BAR_ROOM, true);
+        let frame = Frame {
+            corner: (left, top),
+            x,
+            y,
+        };
 
         let shading = Shading::new(&cells);
         shading.draw_cells(&mut svg, &frame, &cells);
         let piece = |ends: &[(f64, f64); 2]| outline(&ends.map(|(x, y)| frame.place(x, y)));
         let contour: String = contour.iter().map(piece).collect();
         for (colour, width) in [("#fff", 5.0), (RED, 3.0)] {
-            svg.path(&contour, &(stroke(colour, width) + r#" stroke-linecap="round""#));
+            svg.path(
+                &contour,
+                &(stroke(colour, width) + r#" stroke-linecap="round""#),
+            );
         }
         shading.draw_lives(&mut svg, &frame, &cells);
         shading.draw_bar(&mut svg, &frame);
@@ -100,7 +125,10 @@ impl Map {
             margin if margin < 0.0 && cell.is_lower_bound => f64::NAN,
             margin => margin,
         };
-        let margins: Vec<Vec<f64>> = cells.iter().map(|row| row.iter().map(margin).collect()).collect();
+        let margins: Vec<Vec<f64>> = cells
+            .iter()
+            .map(|row| row.iter().map(margin).collect())
+            .collect();
         if self.x.numbers.is_some() && self.y.numbers.is_some() {
             contour::crossings(&margins)
         } else {
@@ -114,7 +142,12 @@ impl Map {
         for (y, row) in self.cells.iter().enumerate() {
             for (x, cell) in row.iter().enumerate() {
                 let life = |is_bound| (cell.is_lower_bound == is_bound).then_some(cell.life_h);
-                csv.row([self.x.cell(x), self.y.cell(y), life(false).into(), life(true).into()]);
+                csv.row([
+                    self.x.cell(x),
+                    self.y.cell(y),
+                    life(false).into(),
+                    life(true).into(),
+                ]);
             }
         }
         csv
@@ -131,7 +164,9 @@ impl Shading {
         let lives = cells.iter().flatten().map(|cell| cell.life_h);
         let (low, high) = extent(lives.filter(|&life_h| life_h > 0.0));
         let high = high.max(1.0);
-        Self { range_h: (low.min(high / 2.0), high) }
+        Self {
+            range_h: (low.min(high / 2.0), high),
+        }
     }
 
     fn step(&self, life_h: f64) -> usize {
@@ -146,10 +181,14 @@ impl Shading {
     fn draw_cells(&self, svg: &mut Svg, frame: &Frame, cells: &[Vec<Level>]) {
         let mut paths = vec![String::new(); SHADES];
         for (x, y, cell) in placed(cells).filter(|(_, _, cell)| !cell.life_h.is_nan()) {
-            paths[self.step(cell.life_h)] += &rectangle(frame.place(x, y), frame.place(x + 1.0, y + 1.0));
+            paths[self.step(cell.life_h)] +=
+                &rectangle(frame.place(x, y), frame.place(x + 1.0, y + 1.0));
         }
         for (step, path) in paths.iter().enumerate() {
-            svg.path(path, &(fill(&Self::colour(step)) + r#" shape-rendering="crispEdges""#));
+            svg.path(
+                path,
+                &(fill(&Self::colour(step)) + r#" shape-rendering="crispEdges""#),
+            );
         }
     }
 
@@ -162,14 +201,18 @@ impl Shading {
             false => plain(cell.life_h / unit.size),
         };
         let (width, height) = (frame.x.offset(1.0), frame.y.offset(1.0));
-        if height < 18.0 || placed(cells).any(|(_, _, cell)| text_width(&text(cell)) + 6.0 > width) {
+        if height < 18.0 || placed(cells).any(|(_, _, cell)| text_width(&text(cell)) + 6.0 > width)
+        {
             return;
         }
         for (x, y, cell) in placed(cells) {
             let step = self.step(cell.life_h);
             let ink = if 3 * step >= 2 * SHADES { "#fff" } else { INK };
             // A rim of the cell's own colour keeps the figure legible where the contour passes.
-            let rim = format!(r#"stroke="{}" stroke-width="4" paint-order="stroke""#, Self::colour(step));
+            let rim = format!(
+                r#"stroke="{}" stroke-width="4" paint-order="stroke""#,
+                Self::colour(step)
+            );
             let style = format!("{MIDDLE} {} {rim}", fill(ink));
             svg.text(frame.place(x + 0.5, y + 0.5), &text(cell), width, &style);
         }
@@ -186,7 +229,12 @@ impl Shading {
         let axis = Axis::new("Life", "h").log(true);
         let scale = axis.scale(self.range_h, frame.y.length, false);
         for (life_h, label) in &scale.ticks {
-            svg.text((left + 19.0, bottom - scale.offset(*life_h)), label, 60.0, "");
+            svg.text(
+                (left + 19.0, bottom - scale.offset(*life_h)),
+                label,
+                60.0,
+                "",
+            );
         }
         let middle = bottom - frame.y.length / 2.0;
         svg.upright_text((left + 80.0, middle), &scale.title, frame.y.length);
@@ -195,6 +243,8 @@ impl Shading {
 
 fn placed(cells: &[Vec<Level>]) -> impl Iterator<Item = (f64, f64, &Level)> {
     cells.iter().enumerate().flat_map(|(y, row)| {
-        row.iter().enumerate().map(move |(x, cell)| (x as f64, y as f64, cell))
+        row.iter()
+            .enumerate()
+            .map(move |(x, cell)| (x as f64, y as f64, cell))
     })
 }

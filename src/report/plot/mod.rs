@@ -60,12 +60,18 @@ impl Figure {
 
     /// Adds a sentence to the caption.
     pub fn note(mut self, sentence: impl AsRef<str>) -> Self {
-        self.caption = format!("{} {}", self.caption, sentence.as_ref()).trim().into();
+        self.caption = format!("{} {}", self.caption, sentence.as_ref())
+            .trim()
+            .into();
         self
     }
 
     /// Adds a sentence to the caption if some of the data lie above or below the plot.
     pub fn note_if_cut(self, sentence: &str) -> Self {
-        if self.is_cut { self.note(sentence) } else { self }
+        if self.is_cut {
+            self.note(sentence)
+        } else {
+            self
+        }
     }
 }

@@ -73,13 +73,23 @@ impl Series {
 
     /// The area from this line up to `high`.
     pub fn band_to(self, high: &[f64]) -> Self {
-        let edge = self.points.iter().zip(high).map(|(at, &y)| (at.0, y)).collect();
+        let edge = self
+            .points
+            .iter()
+            .zip(high)
+            .map(|(at, &y)| (at.0, y))
+            .collect();
         self.drawn_as(Mark::Band(edge))
     }
 
     /// The area from this line rightwards to `far`.
     pub fn band_across_to(self, far: &[f64]) -> Self {
-        let edge = self.points.iter().zip(far).map(|(at, &x)| (x, at.1)).collect();
+        let edge = self
+            .points
+            .iter()
+            .zip(far)
+            .map(|(at, &x)| (x, at.1))
+            .collect();
         self.drawn_as(Mark::Band(edge))
     }
 
@@ -89,7 +99,10 @@ impl Series {
 
     /// Gives it another name in the legend.
     pub fn keyed(self, key: impl Into<String>) -> Self {
-        Self { key: Some(key.into()), ..self }
+        Self {
+            key: Some(key.into()),
+            ..self
+        }
     }
 
     pub fn in_legend(mut self, is_in_legend: bool) -> Self {
@@ -101,7 +114,10 @@ impl Series {
     pub(super) fn edges(&self) -> Vec<(String, &[Point])> {
         let name = &self.name;
         match &self.mark {
-            Mark::Band(far) => vec![(format!("{name} low"), &self.points), (format!("{name} high"), far)],
+            Mark::Band(far) => vec![
+                (format!("{name} low"), &self.points),
+                (format!("{name} high"), far),
+            ],
             _ => vec![(name.clone(), &self.points)],
         }
     }

@@ -25,7 +25,11 @@ pub(super) struct Svg {
 impl Svg {
     pub fn new(width: f64, height: f64) -> Self {
         let body = String::new();
-        Self { width, height, body }
+        Self {
+            width,
+            height,
+            body,
+        }
     }
 
     /// Writes `text` with its middle at the height of `at`, cut to `room` pixels if it must be.
@@ -42,7 +46,10 @@ impl Svg {
 
     /// Writes `text` upwards, centred on `at`.
     pub fn upright_text(&mut self, at: Point, text: &str, room: f64) {
-        let turn = format!(r#"{MIDDLE} transform="rotate(-90 {:.1} {:.1})""#, at.0, at.1);
+        let turn = format!(
+            r#"{MIDDLE} transform="rotate(-90 {:.1} {:.1})""#,
+            at.0, at.1
+        );
         self.text(at, text, room, &turn);
     }
 
@@ -68,7 +75,11 @@ impl Svg {
     }
 
     pub fn finish(self, title: &str) -> String {
-        let Self { width, height, body } = self;
+        let Self {
+            width,
+            height,
+            body,
+        } = self;
         let title = escaped(&fitted(title, 2000.0));
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="img" aria-label="{title}" font-family="Helvetica,Arial,sans-serif" font-size="{FONT}" fill="{INK}" stroke-linejoin="round"><rect width="100%" height="100%" fill="#fff"/>{body}</svg>
@@ -165,7 +176,10 @@ mod tests {
     #[test]
     fn long_names_keep_both_ends() {
         let text = fitted("capacitors.output_filter_capacitor_12.esr", 120.0);
-        assert!(text.starts_with("capac") && text.ends_with("12.esr"), "{text}");
+        assert!(
+            text.starts_with("capac") && text.ends_with("12.esr"),
+            "{text}"
+        );
         assert!(text_width(&text) <= 120.0);
     }
 }

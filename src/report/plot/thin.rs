@@ -7,7 +7,9 @@ use super::svg::Point;
 /// At most `most` indices below `all`, evenly spaced from the first to the last.
 pub fn evenly(all: usize, most: usize) -> Vec<usize> {
     let kept = all.min(most);
-    (0..kept).map(|n| n * (all - 1) / (kept - 1).max(1)).collect()
+    (0..kept)
+        .map(|n| n * (all - 1) / (kept - 1).max(1))
+        .collect()
 }
 
 /// Of each run of points in one column of pixels, keeps the first, lowest, highest and last, so
