@@ -83,7 +83,10 @@ fn edge_of(element: &GraphElement, centre: Point, target: Point) -> Point {
     // The name lies under the symbol, so only a bond that goes down has to clear it.
     let half_name = text_width(&fitted(&element.name, NAME_ROOM)) * 0.42 + 4.0;
     let (half_width, half_height) = match dy > 0.0 {
-        true => (half_symbol.max(half_name), 21.0 + 3.0 * f64::from(dx != 0.0)),
+        true => (
+            half_symbol.max(half_name),
+            21.0 + 3.0 * f64::from(dx != 0.0),
+        ),
         false => (half_symbol, 16.0),
     };
     let share = f64::min(half_width / dx.abs(), half_height / dy.abs()).min(0.4);
