@@ -44,7 +44,8 @@ impl Design {
         let banks = self.fit_capacitors(builder, catalogue, &mut circuit)?;
         let meter = circuit.connect(builder, &banks)?;
 
-        let output = output::add_all(builder, &section, &circuit, &meter)?;
+        let outputs = output::list(&section, &circuit)?;
+        let output = output::add_all(builder, &section, &outputs, &meter)?;
         let plant = Plant {
             circuit: &section,
             meter: &meter,
@@ -99,6 +100,7 @@ impl Design {
             inputs,
             cautions,
             network,
+            outputs,
             benches,
             target,
             handbook_entries,
@@ -135,6 +137,15 @@ impl Design {
         let mut banks = Vec::new();
         for (name, section) in &entries {
             let ideal = circuit.ideal_capacitor(name, section.path())?;
+            if section.has("esl")
+                && circuit
+                    .inductors()
+                    .contains(&format!("{}.Lser", ideal.name))
+            {
+                builder.warn(format!(
+                    "The `esl` of {name} adds to its Lser in the netlist; keep one of the two."
+                ));
+            }
             let bank = Bank::read(builder, name, section, &ideal, &surroundings)?;
             circuit.replace(&ideal.name, bank.tree(), section.path())?;
             banks.push(bank);

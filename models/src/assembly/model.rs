@@ -1,9 +1,8 @@
 //! An assembled design, and the words and impedances that go with its results.
 
 use nalgebra::Complex;
-use wearout_bondgraph::Error;
 use wearout_bondgraph::Network;
-use wearout_sim_core::System;
+use wearout_sim_core::{Error, System};
 
 use super::builder::{Caution, Input};
 use crate::capacitor::{Bench, HandbookEntry};
@@ -24,6 +23,7 @@ pub struct Model {
     pub(super) inputs: Vec<Input>,
     pub(super) cautions: Vec<Caution>,
     pub(super) network: Option<Network>,
+    pub(super) outputs: Vec<(String, String)>,
     pub(super) benches: Vec<Bench>,
     pub(super) target: Option<Target>,
     pub(crate) handbook_entries: Vec<HandbookEntry>,
@@ -39,6 +39,11 @@ impl Model {
     /// Its values are formulas over the system's variables.
     pub fn network(&self) -> Option<&Network> {
         self.network.as_ref()
+    }
+
+    /// The output and each probe, with what it observes, such as `v(out)`.
+    pub fn outputs(&self) -> &[(String, String)] {
+        &self.outputs
     }
 
     /// The modelled capacitors. The cans of a bank follow it.

@@ -13,28 +13,40 @@ pub(crate) struct Output {
     pub unit: String,
 }
 
-/// Adds the signals of the output and of each probe, and returns the output.
+/// The output and each probe: its name, and what it observes.
+pub(super) fn list(section: &Section, circuit: &Circuit) -> Result<Vec<(String, String)>, Fault> {
+    let output = section.text("output").or(circuit.own_output());
+    let mut outputs = Vec::from_iter(output.map(|text| ("output".to_owned(), text.to_owned())));
+    let probes = section.section("probes");
+    for (name, _) in &probes.values().0 {
+        outputs.push((name.clone(), probes.required_text(name)?.into()));
+    }
+    Ok(outputs)
+}
+
+/// Adds the signals of each of the list, and returns the output.
 pub(super) fn add_all(
     builder: &mut Builder,
     section: &Section,
-    circuit: &Circuit,
+    list: &[(String, String)],
     meter: &Meter,
 ) -> Result<Option<Output>, Fault> {
-    let text = section.text("output").or(circuit.own_output());
-    let output = text
-        .map(|text| meter.observe(text, &section.path_of("output")))
-        .transpose()?;
-    match &output {
-        Some(output) => add(builder, "output", output),
-        None if section.has("probes") => {}
-        None => builder.warn("The circuit has no `output`, so only its capacitors are reported; name one, as in `output: v(out)`."),
+    if list.is_empty() {
+        builder.warn("The circuit has no `output`, so only its capacitors are reported; name one, as in `output: v(out)`.");
     }
-    let probes = section.section("probes");
-    for (name, _) in &probes.values().0 {
-        let probe = meter.observe(probes.required_text(name)?, &probes.path_of(name))?;
-        add(builder, name, &probe);
+    let mut main = None;
+    for (name, text) in list {
+        let is_main = name == "output";
+        let path = if is_main {
+            section.path_of(name)
+        } else {
+            section.section("probes").path_of(name)
+        };
+        let output = meter.observe(text, &path)?;
+        add(builder, name, &output);
+        main = main.or(is_main.then_some(output));
     }
-    Ok(output)
+    Ok(main)
 }
 
 pub(super) fn trace_inductors(

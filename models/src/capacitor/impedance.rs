@@ -2,25 +2,7 @@
 
 use nalgebra::Complex;
 use wearout_bondgraph::{GROUND, Network, Part, Waveform};
-use wearout_sim_core::Distribution;
-// SHIM until sim-core exports these.
-use wearout_bondgraph::Error;
-pub struct FrequencyResponse;
-impl FrequencyResponse {
-    fn new(
-        _: &wearout_bondgraph::BondGraph,
-        _: &wearout_bondgraph::Probe,
-        _: &[f64],
-    ) -> Result<Self, Error> {
-        Err(Error::UnknownPart {
-            name: "frequency response".into(),
-        })
-    }
-    pub fn at(&self, _: &[f64], _: &[f64]) -> Vec<Complex<f64>> {
-        Vec::new()
-    }
-}
-// END SHIM
+use wearout_sim_core::{Distribution, Error, FrequencyResponse};
 
 use super::KEYS;
 use super::circuits::{MODELS, Totals};
