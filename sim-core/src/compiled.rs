@@ -34,7 +34,6 @@ pub(crate) struct Compiled {
     pub balances: Assignments,
     pub regulator: Option<Regulator>,
     pub when_new: Assignments,
-    pub ages: Vec<usize>,
     /// The slow states and their values when new.
     pub states: Assignments,
     /// The part of each slow state.
@@ -127,11 +126,6 @@ impl Compiled {
             balances,
             regulator,
             when_new: assign(when_new.collect()),
-            ages: system
-                .roles()
-                .filter(|(_, role)| matches!(role, Role::Age))
-                .map(|(var, _)| var)
-                .collect(),
             states: assign(
                 system
                     .slow_states()

@@ -161,7 +161,7 @@ impl Simulator {
         }
         worker.age(std::slice::from_ref(unit), age_h);
         let mut solve = |age_h: f64| {
-            batch.set_age(compiled, Lanes::splat(age_h), &worker.states_at(age_h)?);
+            batch.set_states(compiled, &worker.states_at(age_h)?);
             worker
                 .solver
                 .solve(&mut batch, Need::Everything, Mask::only(0));

@@ -147,7 +147,6 @@ pub struct Profile {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Role {
-    Age,
     Input(Distribution),
     Defined(Expr),
     Measured(Probe, Statistic),
@@ -195,11 +194,6 @@ impl System {
             Role::Input(distribution) => Some((Var(index), path.as_str(), distribution)),
             _ => None,
         })
-    }
-
-    /// Hours since new.
-    pub fn age_h(&mut self) -> Expr {
-        self.declare("age".into(), Role::Age).into()
     }
 
     /// A variable to be given to a slow state, a balance or a controller.

@@ -19,7 +19,7 @@ const PANEL_RUNG: usize = STEPS.ilog2() as usize;
 const HIGHEST_RUNG: usize = 62;
 const MOST_PANELS: usize = 1_000_000;
 /// The roughness, as a share of a waveform's swing, below which the step doubles.
-const SMOOTH: f64 = 1e-7;
+const SMOOTH: f64 = 1e-8;
 /// The rounding error of a sample, as a share of the terms that make it, with a wide margin.
 pub(super) const ROUNDING: f64 = 1e-12;
 

@@ -61,10 +61,10 @@ impl<T: Lane> Solver<'_, T> {
             .solve(states, circuit, &mut self.total, None, &mut self.x)
     }
 
-    /// Watches the first stage for a thousand of its fastest time constants at a time.
+    /// Watches the first stage in steps short enough that its fastest growth cannot overflow.
     fn check_equilibrium(&mut self) -> Result<(), Error> {
         let (circuit, stage) = (self.circuit, &mut self.stages[0]);
-        stage.length = T::splat(1e3)
+        stage.length = T::splat(100.0)
             / stage
                 .speed(circuit.size(), circuit)
                 .greatest(T::splat(1e-9));
@@ -78,15 +78,7 @@ impl<T: Lane> Solver<'_, T> {
             &mut self.part,
             &mut self.spare,
         );
-        let finite = self
-            .total
-            .iter()
-            .all(|entry| entry.first().abs() != f64::INFINITY);
-        let verdict = if finite {
-            self.check_stability()
-        } else {
-            Err(Error::Unstable)
-        };
+        let verdict = self.check_stability();
         self.total = equations;
         verdict
     }

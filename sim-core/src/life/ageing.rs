@@ -186,7 +186,7 @@ impl Ageing<'_, '_> {
                 continue;
             }
             let batch = &mut group.batches[condition];
-            batch.set_age(compiled, age_h, &self.y);
+            batch.set_states(compiled, &self.y);
             solver.solve(batch, Need::Ageing, progress.running);
             self.rates.run(&batch.vars);
             progress.running = group.absorb_faults(condition, age_h, progress.running);
@@ -278,20 +278,13 @@ impl Ageing<'_, '_> {
     /// The least reserve of the parts that are not yet spent.
     fn reserve_at(&mut self, index: usize, place: Lanes) -> Lanes {
         let Worker {
-            compiled,
-            groups,
-            horizon_h,
-            ..
+            compiled, groups, ..
         } = &mut *self.worker;
         let Group { batches, spent, .. } = &mut groups[index];
         for (value, quartic) in self.y.iter_mut().zip(&self.quartics) {
             *value = quartic.at(place);
         }
-        batches[0].set_age(
-            compiled,
-            self.y[self.y.len() - 1].times(*horizon_h),
-            &self.y,
-        );
+        batches[0].set_states(compiled, &self.y);
         self.reserves.run(&batches[0].vars);
         spent
             .iter()

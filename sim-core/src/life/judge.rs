@@ -180,7 +180,7 @@ impl Worker<'_> {
                 break;
             }
             let batch = &mut group.batches[condition];
-            batch.set_age(compiled, age_h, &judge.states);
+            batch.set_states(compiled, &judge.states);
             self.solver.solve(batch, Need::Everything, lanes);
             if new {
                 judge.when_new.run(&batch.vars);

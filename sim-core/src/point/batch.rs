@@ -55,10 +55,7 @@ impl Batch {
         }
     }
 
-    pub fn set_age(&mut self, compiled: &Compiled, age_h: Lanes, states: &[Lanes]) {
-        for &var in &compiled.ages {
-            self.vars[var] = age_h;
-        }
+    pub fn set_states(&mut self, compiled: &Compiled, states: &[Lanes]) {
         for (&var, &state) in compiled.states.vars.iter().zip(states) {
             self.vars[var] = state;
         }

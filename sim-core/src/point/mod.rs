@@ -88,7 +88,7 @@ impl<'a> PointSolver<'a> {
         self.last = None;
     }
 
-    /// Completes the variables of these lanes from their inputs, age and slow states. A lane that
+    /// Completes the variables of these lanes from their inputs and slow states. A lane that
     /// cannot be solved is left among the batch's faults.
     pub fn solve(&mut self, batch: &mut Batch, need: Need, lanes: Mask) {
         batch.faulty = Mask::default();

@@ -1,0 +1,9 @@
+//! The solvers against closed forms, conservation laws and each other.
+
+mod commutation;
+mod life;
+mod population;
+mod profile;
+mod random_circuits;
+mod rig;
+mod steady;
