@@ -59,8 +59,8 @@ pub(crate) fn parse_any_quantity(text: &str) -> Result<f64, Fault> {
         ));
     };
     let spaced = text.trim().contains(char::is_whitespace);
-    // In SPICE these are milli, femto and kilo; in SI they are mega, farad, metre and kelvin.
-    if matches!(&*written, "M" | "f") || (spaced && matches!(&*written, "m" | "K")) {
+    // SPICE reads these as milli, femto, henry and kilo; SI as mega, farad, hour, metre and kelvin.
+    if matches!(&*written, "M" | "f" | "h") || (spaced && matches!(&*written, "m" | "K")) {
         let hint = "write the number in full, or with its whole unit, as in 1e6 or 1 MOhm";
         return Err(wrong("is ambiguous").with_hint(hint.to_owned()));
     }

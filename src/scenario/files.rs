@@ -8,7 +8,7 @@ use super::node::{Node, child_path};
 use super::reader::Reader;
 use super::yaml::{self, MAX_FILE_BYTES};
 use crate::input::{Fault, Text, nearest};
-use crate::scenario::pending::Netlist;
+use crate::netlist::Netlist;
 
 const MAX_PART_FILES: usize = 64;
 

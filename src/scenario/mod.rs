@@ -9,7 +9,6 @@ mod keys;
 mod loader;
 mod node;
 mod path;
-mod pending;
 mod plan;
 mod profile;
 mod quantities;
@@ -38,7 +37,7 @@ pub(crate) use self::schema::schema;
 pub(crate) use self::sweep::Axis;
 use crate::error::{Error, Result};
 use crate::input::{Fault, did_you_mean};
-use crate::scenario::pending::Netlist;
+use crate::netlist::Netlist;
 
 /// A checked scenario: a circuit, its capacitors, its conditions and its limits.
 #[derive(Clone)]

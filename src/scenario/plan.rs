@@ -112,7 +112,7 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn section<'v>(values: &'v Values, key: &str) -> Option<&'v Values> {
+fn section<'v>(values: &'v Values, key: &str) -> Option<&'v Values> {
     match values.get(key)? {
         Value::Section(values) => Some(values),
         _ => None,

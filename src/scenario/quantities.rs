@@ -110,6 +110,18 @@ pub(super) fn doubt(value: f64, range: Range) -> Option<String> {
     })
 }
 
+/// Whether a number is written like `10.000`, which in much of Europe is ten thousand.
+pub(super) fn may_mark_thousands(text: &str) -> bool {
+    text.trim()
+        .split_once('.')
+        .is_some_and(|(whole, decimals)| {
+            (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && decimals.len() == 3
+                && decimals.bytes().all(|b| b.is_ascii_digit())
+        })
+}
+
 /// The range's own dimension or, where it allows any, that of the unit written.
 pub(super) fn dimension_written(text: &str, range: Range) -> Dimension {
     use Dimension::{
@@ -142,6 +154,17 @@ impl Reader<'_> {
         let value = self.accept(node, path, parse_in_range(text, range))?;
         if let Some(warning) = doubt(value, range) {
             self.warn(node, path, warning);
+        } else if range.dimension == Dimension::Hours
+            && may_mark_thousands(text.trim_end_matches(['h', ' ']))
+        {
+            self.warn(
+                node,
+                path,
+                format!(
+                    "read as {}; write thousands without a point",
+                    shown(value, range)
+                ),
+            );
         }
         Some(value)
     }

@@ -5,6 +5,7 @@ use wearout_models::{Absent, Catalogue, Key, Kind, Range, Value, Values};
 
 use super::keys::{key_of_other_variant, keys_for, limit_range, same_word, variants_of};
 use super::node::{Body, Node, child_path};
+use super::quantities::may_mark_thousands;
 use crate::input::{Fault, did_you_mean, nearest, parse_quantity};
 
 /// Faults, and warnings, after this many are not kept.
@@ -183,9 +184,7 @@ impl<'a> Reader<'a> {
     pub fn count(&mut self, node: &Node, path: &str, most: usize) -> Option<usize> {
         let text = self.text(node, path, "a whole number")?;
         let number = self.accept(node, path, parse_quantity(text, ""))?;
-        // `10.000` is ten thousand in much of Europe.
-        let decimals = text.trim().rsplit_once('.').map(|parts| parts.1);
-        if decimals == Some("000") && text.matches('.').count() == 1 {
+        if may_mark_thousands(text) {
             return self.refuse(
                 node,
                 path,

@@ -346,3 +346,17 @@ fn steps_repeat_within_a_file() {
         [true, false, false, true]
     );
 }
+
+#[test]
+fn a_part_fills_in_what_is_not_written_and_reads_in_engineering_units() {
+    let scenario = rail("limits: {C1.capacitance_loss: {max: 0.1}}")
+        .with("capacitors.C1.part", "eeufr1v471")
+        .unwrap();
+    let readable = scenario.resolved_for_reading();
+    let capacitor = &readable["capacitors"]["C1"];
+    assert_eq!(capacitor["esr"], "50 mΩ");
+    assert_eq!(capacitor["rating"]["ripple"], "1.79 A");
+    assert_eq!(capacitor["rating"]["frequency_multipliers"]["1 kHz"], "0.9");
+    assert_eq!(readable["limits"]["C1.capacitance_loss"]["max"], "10 %");
+    assert_eq!(readable["environment"]["ambient"], "25 °C");
+}
