@@ -19,6 +19,8 @@ mod scope;
 mod source;
 mod spelling;
 mod switch;
+#[cfg(test)]
+mod tests;
 mod value;
 mod wiring;
 
