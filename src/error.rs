@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::report::WriteError;
+
 /// Why there is no result. Its text is written for the user and may have several lines.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -42,8 +44,25 @@ impl Error {
         Self::Solver(message.to_string())
     }
 
+    pub(crate) fn of_simulation(error: wearout_sim_core::Error) -> Self {
+        if error.is_bad_input() {
+            Self::input(error)
+        } else {
+            Self::solver(error)
+        }
+    }
+
     pub(crate) fn write(target: impl ToString, source: io::Error) -> Self {
         let target = target.to_string();
         Self::Write { target, source }
+    }
+}
+
+impl From<WriteError> for Error {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::Refused { .. } => Self::input(error),
+            WriteError::Io { path, source } => Self::write(path.display(), source),
+        }
     }
 }

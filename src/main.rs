@@ -1,1 +1,5 @@
-fn main() {}
+//! The `wearout` command.
+
+fn main() -> std::process::ExitCode {
+    wearout::command_line()
+}

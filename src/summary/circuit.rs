@@ -42,7 +42,10 @@ impl Display for Steady {
             None => "DC operating point".into(),
         };
         writeln!(f, "{kind}, {}", age(self.age_h))?;
-        match (shown("output.mean"), self.period_s.and(shown("output.ripple_pp"))) {
+        match (
+            shown("output.mean"),
+            self.period_s.and(shown("output.ripple_pp")),
+        ) {
             (Some(mean), Some(ripple)) => writeln!(f, "Output: {mean}, with {ripple} of ripple")?,
             (Some(mean), None) => writeln!(f, "Output: {mean}")?,
             (None, _) => {}

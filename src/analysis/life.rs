@@ -1,0 +1,98 @@
+//! From the lives of the samples to B-lives, verdicts and the curve of failures.
+
+use wearout_sim_core::Summary;
+
+use super::results::{FailureCurve, Interval, Life, Remaining, Requirement};
+use crate::Scenario;
+use crate::report::number::count;
+use crate::scenario::b_life_fraction;
+
+/// The curve of failures has a point at about this many of the lives.
+const CURVE_POINTS: usize = 200;
+
+fn duration_h(summary: &Summary) -> f64 {
+    summary.time_h.last().copied().unwrap_or(0.0)
+}
+
+pub(super) fn life(summary: &Summary) -> Life {
+    let [b1, b10, b50] = [0.01, 0.1, 0.5].map(|fraction| summary.b_life(fraction));
+    let [b1_interval_h, b10_interval_h, b50_interval_h] = [&b1, &b10, &b50].map(|life| Interval {
+        low: life.low_h,
+        high: life.high_h,
+    });
+    let occurring = |counts: &[(String, usize)]| {
+        let counts = counts.iter().filter(|entry| entry.1 > 0);
+        counts.cloned().collect()
+    };
+    Life {
+        b1_h: b1.hours,
+        b10_h: b10.hours,
+        b50_h: b50.hours,
+        b1_interval_h,
+        b10_interval_h,
+        b50_interval_h,
+        duration_h: duration_h(summary),
+        failed_fraction: summary.failed_fraction(duration_h(summary)),
+        causes: occurring(&summary.causes),
+        samples: summary.samples,
+        dry: occurring(&summary.spent),
+        unfinished: summary.unfinished_count,
+    }
+}
+
+pub(super) fn unfinished_warning(summary: &Summary) -> Option<String> {
+    let (sample, reason) = summary.unfinished.first()?;
+    Some(format!(
+        "the solver did not finish {} of {} samples, which are in no statistic; the first is \
+         --sample {sample}: {reason}",
+        count(summary.unfinished_count),
+        count(summary.samples)
+    ))
+}
+
+/// The scenario's requirements, none of them yet shown to be met.
+pub(super) fn requirements(scenario: &Scenario) -> Vec<Requirement> {
+    let required = scenario.require().iter().map(|required| Requirement {
+        life: required.name.clone(),
+        required_h: required.hours,
+        predicted_h: None,
+        met: false,
+    });
+    required.collect()
+}
+
+pub(super) fn judge(requirement: &mut Requirement, summary: &Summary) {
+    if let Some(fraction) = b_life_fraction(&requirement.life) {
+        requirement.predicted_h = summary.b_life(fraction).hours;
+        let at_least_h = requirement.predicted_h.unwrap_or(duration_h(summary));
+        requirement.met = at_least_h >= requirement.required_h;
+    }
+}
+
+/// Fills in the life that is left after `remaining.age_h`.
+pub(super) fn forecast(remaining: &mut Remaining, summary: &Summary) {
+    let age_h = remaining.age_h;
+    let left_h = |fraction| Some((summary.b_life(fraction).hours? - age_h).max(0.0));
+    remaining.rul_p05_h = left_h(0.05);
+    remaining.rul_h = left_h(0.5);
+    remaining.rul_p95_h = left_h(0.95);
+    remaining.failed_fraction = summary.failed_fraction(age_h);
+}
+
+pub(super) fn failure_curve(summary: &Summary) -> FailureCurve {
+    let lives_h = &summary.lives_h;
+    let failed = lives_h.partition_point(|life_h| life_h.is_finite());
+    let stride = failed.div_ceil(CURVE_POINTS).max(1);
+    let mut points = vec![(0.0, 0)];
+    for index in (0..failed).filter(|index| index % stride == 0 || index + 1 == failed) {
+        if stride == 1 || index == 0 {
+            points.push((lives_h[index], index));
+        }
+        points.push((lives_h[index], index + 1));
+    }
+    points.push((duration_h(summary), failed));
+    points.dedup();
+    let share = |(time_h, some)| (time_h, some as f64 / lives_h.len() as f64);
+    let (time_h, fraction) = points.into_iter().map(share).unzip();
+    FailureCurve { time_h, fraction }
+}

@@ -1,0 +1,64 @@
+//! `init`: a scenario to start from, with the schema that it links to.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::{Verdict, output};
+use crate::analysis::results::About;
+use crate::error::{Error, Result};
+
+const STARTER: &str = include_str!("starter.yaml");
+/// As the first line of the starter names it.
+const SCHEMA_FILE: &str = "wearout.schema.json";
+
+#[derive(Serialize)]
+struct Started {
+    file: String,
+    #[serde(flatten)]
+    about: About,
+}
+
+pub(super) fn init(file: &Path, json: bool) -> Result<Verdict> {
+    let name = file.display().to_string();
+    if is_taken(file) {
+        return Err(Error::input(format!(
+            "{name} already exists and is left as it is; name a new file, as in \
+             `wearout init other.yaml`"
+        )));
+    }
+    let mut about = About::new("init", &name);
+    output::write(file, STARTER, &[])?;
+    let schema = output::to_json(&crate::scenario::schema())?;
+    let beside = file.with_file_name(SCHEMA_FILE);
+    if !is_taken(&beside) {
+        output::write(&beside, &schema, &[])?;
+    } else if !std::fs::read(&beside).is_ok_and(|found| found == schema.as_bytes()) {
+        about.warn([format!(
+            "{} is not this version's schema, and is left as it is; `wearout schema` prints it",
+            beside.display()
+        )]);
+    }
+    let started = Started { file: name, about };
+    output::print(&started, &started.about, json)
+}
+
+/// True also for a link that leads nowhere.
+fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+impl fmt::Display for Started {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = &self.file;
+        writeln!(
+            f,
+            "Wrote {file}, with {SCHEMA_FILE} beside it for your editor"
+        )?;
+        writeln!(
+            f,
+            "Next, predict its life with `wearout run`, followed by the file's name"
+        )
+    }
+}
