@@ -26,7 +26,11 @@ PREFIXES = {"n": 1e-9, "µ": 1e-6, "m": 1e-3, "k": 1e3, "M": 1e6}
 
 # A pattern in the report of the first case, its replacement, and the fault that must be found.
 SPOILS = [
-    (r"<meta http-equiv[^>]*>", '<link rel="stylesheet" href="missing.css">', "a request"),
+    (
+        r"<meta http-equiv[^>]*>",
+        '<link rel="stylesheet" href="missing.css">',
+        "a request",
+    ),
     (r"<main>", '<main><img src="missing.png">', "an error"),
     (r"<main>", "<main><script></script>", "holds a script"),
     (r"(?s)<figure>.*?</figure>", "", "no plot"),
@@ -48,8 +52,12 @@ def value_of(text: str) -> float:
 def load_faults(tab: Tab, page: Path) -> list[str]:
     """What went wrong while the page was loading."""
     urls = [sent["request"]["url"] for sent in tab.seen("Network.requestWillBeSent")]
-    faults = [f"a request for {url}" for url in urls if url not in (page.as_uri(), "data:,")]
-    faults += [f"an error: {log['entry']['text']}" for log in tab.seen("Log.entryAdded")]
+    faults = [
+        f"a request for {url}" for url in urls if url not in (page.as_uri(), "data:,")
+    ]
+    faults += [
+        f"an error: {log['entry']['text']}" for log in tab.seen("Log.entryAdded")
+    ]
     for event in ("Runtime.exceptionThrown", "Page.javascriptDialogOpening"):
         faults += [f"an error: {event}" for _ in tab.seen(event)]
     return faults
@@ -116,9 +124,13 @@ def keep(tab: Tab, folder: Path, place: Path) -> None:
         (place / name).write_bytes(base64.b64decode(picture["data"]))
 
 
-def check(tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None) -> list[str]:
+def check(
+    tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None
+) -> list[str]:
     command = [str(binary), *case.command.split(), "--out", case.name]
-    ran = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8", check=False)
+    ran = subprocess.run(
+        command, cwd=work, capture_output=True, encoding="utf-8", check=False
+    )
     if ran.returncode != case.status:
         return [f"exit status {ran.returncode}: {ran.stderr}"]
     folder = work / case.name
@@ -133,7 +145,9 @@ def check(tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None) -> 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument("--keep", type=Path, help="save reports, screenshots and PDFs here")
+    parser.add_argument(
+        "--keep", type=Path, help="save reports, screenshots and PDFs here"
+    )
     parser.add_argument("--only", nargs="+", choices=[case.name for case in CASES])
     args = parser.parse_args()
     cases = [case for case in CASES if not args.only or case.name in args.only]
@@ -143,7 +157,12 @@ def main() -> int:
         for case in cases:
             faults = check(tab, case, args.binary.resolve(), Path(work), args.keep)
             failed += bool(faults)
-            print("FAIL" if faults else "ok  ", case.name, *faults[:10], sep="\n     " if faults else " ")
+            print(
+                "FAIL" if faults else "ok  ",
+                case.name,
+                *faults[:10],
+                sep="\n     " if faults else " ",
+            )
     print(f"{len(cases) - failed} reports passed, {failed} failed")
     return 1 if failed else 0
 

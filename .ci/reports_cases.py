@@ -21,7 +21,9 @@ class Case:
     status: int = 0
 
 
-SUPPLY = (Path(__file__).parents[1] / "tests/report/supply.yaml").read_text(encoding="utf-8")
+SUPPLY = (Path(__file__).parents[1] / "tests/report/supply.yaml").read_text(
+    encoding="utf-8"
+)
 ONE_UNIT = SUPPLY.partition("monte_carlo:")[0]
 AMBIENTS = "sweep:\n  environment.ambient: [10 C, 20 C, 30 C, 40 C, 50 C, 60 C]\n"
 HANDBOOK = """\
@@ -42,34 +44,56 @@ handbook:
 SCENARIOS = {
     "supply": SUPPLY + "require: {b10: 3000 h}\n",
     "one": ONE_UNIT,
-    "bank": SUPPLY.replace("  C1:\n", "  C1:\n    parallel: 8\n").replace("200,", "20,"),
+    "bank": SUPPLY.replace("  C1:\n", "  C1:\n    parallel: 8\n").replace(
+        "200,", "20,"
+    ),
     "line": ONE_UNIT + AMBIENTS,
-    "map": ONE_UNIT + AMBIENTS + "  circuit.load: [2.5, 3, 4, 6]\nrequire: {b10: 2000 h}\n",
+    "map": ONE_UNIT
+    + AMBIENTS
+    + "  circuit.load: [2.5, 3, 4, 6]\nrequire: {b10: 2000 h}\n",
     "handbook": HANDBOOK + AMBIENTS,
 }
 
-OVER_LIFE = ["Output ripple", "Output voltage", "C1 ESR", "C1 capacitance", "C1 core temperature"]
+OVER_LIFE = [
+    "Output ripple",
+    "Output voltage",
+    "C1 ESR",
+    "C1 capacitance",
+    "C1 core temperature",
+]
 FAILURES = ["Fraction failed", "Causes of failure", "What matters most"]
 BODE = ["magnitude", "phase", "Nyquist"]
 B10: Headline = ("B10 life", lambda result: result["life"]["b10_h"])
 
 CASES = [
     Case("run", "run supply.yaml", OVER_LIFE + FAILURES, B10, status=3),
-    Case("run-one", "run one.yaml --set life.duration=30000h", OVER_LIFE, ("Life", B10[1])),
+    Case(
+        "run-one",
+        "run one.yaml --set life.duration=30000h",
+        OVER_LIFE,
+        ("Life", B10[1]),
+    ),
     Case(
         "run-no-failure",
         "run supply.yaml --set life.duration=500h --set require.b10=400h",
         OVER_LIFE,
         ("B10 life", lambda result: result["life"]["duration_h"]),
     ),
-    Case("run-bank", "run bank.yaml --set life.duration=8000h", OVER_LIFE + FAILURES, B10),
+    Case(
+        "run-bank", "run bank.yaml --set life.duration=8000h", OVER_LIFE + FAILURES, B10
+    ),
     Case(
         "sweep",
         "sweep line.yaml",
         ["Life", "Output ripple", "Hottest core"],
         ("Life, shortest", lambda result: result["cases"][-1]["life"]["b10_h"]),
     ),
-    Case("map", "sweep map.yaml", ["Derating map"], ("Cases", lambda result: len(result["cases"]))),
+    Case(
+        "map",
+        "sweep map.yaml",
+        ["Derating map"],
+        ("Cases", lambda result: len(result["cases"])),
+    ),
     Case(
         "solve",
         "solve one.yaml --for environment.ambient --between 0C 60C --target b10=1500h",
@@ -92,7 +116,10 @@ CASES = [
         "impedance",
         "impedance one.yaml --from 10Hz --to 1MHz --points 61 --age 0h --age 1500h --age 2500h",
         BODE,
-        ("Least |Z| of C1, new", lambda result: result["capacitors"]["C1"]["real_ohm"][-1]),
+        (
+            "Least |Z| of C1, new",
+            lambda result: result["capacitors"]["C1"]["real_ohm"][-1],
+        ),
     ),
     Case(
         "explain",
@@ -133,10 +160,18 @@ def write_inputs(folder: Path) -> None:
 
     noise = random.Random(1)
     fleet = ["unit,time_h,capacitance_loss_pct"]
-    paces = {"=1+1": 1.0, "<script>": 1.08, "../c": 0.95, "d": 1.15, "still working": 0.8}
+    paces = {
+        "=1+1": 1.0,
+        "<script>": 1.08,
+        "../c": 0.95,
+        "d": 1.15,
+        "still working": 0.8,
+    }
     for unit, pace in paces.items():
         for time_h in range(0, 220, 15):
-            loss = math.expm1(0.016 * pace * time_h) + noise.gauss(0, 0.3 if time_h else 0)
+            loss = math.expm1(0.016 * pace * time_h) + noise.gauss(
+                0, 0.3 if time_h else 0
+            )
             fleet.append(f"{unit},{time_h},{loss:.3f}")
     (folder / "fleet.csv").write_text("\n".join(fleet), encoding="utf-8")
 

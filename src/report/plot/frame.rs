@@ -20,10 +20,13 @@ pub(super) fn title(svg: &mut Svg, title: &str) -> f64 {
     26.0
 }
 
-/// An entry of a legend: a sample, drawn about a given point, and what it means.
+/// Draws a sample about a given point.
+type Sample<'a> = Box<dyn Fn(&mut Svg, Point) + 'a>;
+
+/// An entry of a legend.
 pub(super) struct Key<'a> {
     pub label: &'a str,
-    pub sample: Box<dyn Fn(&mut Svg, Point) + 'a>,
+    pub sample: Sample<'a>,
 }
 
 /// Sets `keys` in rows from the height `top`, and returns the height at which the rest may start.
