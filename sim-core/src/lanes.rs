@@ -296,6 +296,14 @@ impl<'a, T: Lane> Machine<'a, T> {
         run(self.program, vars, &mut self.registers);
     }
 
+    /// Runs, and writes each output to its variable among `targets`.
+    pub fn store(&mut self, targets: &[usize], vars: &mut [T]) {
+        self.run(vars);
+        for (index, &var) in targets.iter().enumerate() {
+            vars[var] = self.output(index);
+        }
+    }
+
     #[inline(always)]
     pub fn output(&self, index: usize) -> T {
         self.program.output(&self.registers, index)

@@ -1,11 +1,9 @@
 //! The door to the solvers: a system, compiled and solved once for its nominal unit.
 
-use wearout_bondgraph::Real;
-
 use crate::compiled::Compiled;
 use crate::fast::{Circuit, Demand, Solver, Tiles, WarmStart, Waveforms};
 use crate::fold::Constants;
-use crate::lanes::{LANES, Lanes, Mask};
+use crate::lanes::{LANES, Machine, Mask};
 use crate::life::{Mission, Worker};
 use crate::point::{Batch, Need, PointSolver, Start};
 use crate::population::Draws;
@@ -156,9 +154,7 @@ impl Simulator {
     pub fn operating_point(&self, unit: &Unit, age_h: f64) -> Result<OperatingPoint, Error> {
         let (compiled, mut worker, mut batch) =
             (&self.compiled, self.worker(None), Batch::new(&self.nominal));
-        for (&var, &value) in self.uncertain_vars.iter().zip(&unit.values) {
-            batch.vars[var] = Lanes::splat(value);
-        }
+        batch.set_units(&self.uncertain_vars, std::slice::from_ref(unit));
         worker.age(std::slice::from_ref(unit), age_h);
         let mut solve = |age_h: f64| {
             batch.set_states(compiled, &worker.states_at(age_h)?);
@@ -193,6 +189,27 @@ impl Simulator {
             regulating,
             period_s,
         })
+    }
+
+    /// The signals of new units in the usual conditions, unit by unit. Each solve starts from an
+    /// earlier unit's answer, as in a run.
+    pub fn signals_when_new(&self, units: &[Unit]) -> Result<Vec<f64>, Error> {
+        let (compiled, signals) = (&self.compiled, self.system.signals.len());
+        let (mut solver, mut batch) = (PointSolver::new(compiled, None), Batch::new(&self.nominal));
+        let (mut when_new, mut report) = (Machine::new(&compiled.when_new.program), Machine::new(&compiled.report));
+        let mut table = vec![0.0; units.len() * signals];
+        for (units, rows) in units.chunks(LANES).zip(table.chunks_mut(LANES * signals.max(1))) {
+            batch.set_units(&self.uncertain_vars, units);
+            solver.solve(&mut batch, Need::Everything, Mask::first(units.len()));
+            batch.check(compiled)?;
+            when_new.store(&compiled.when_new.vars, &mut batch.vars);
+            report.run(&batch.vars);
+            for signal in 0..signals {
+                let values = report.output(signal).0;
+                rows.chunks_exact_mut(signals).zip(values).for_each(|(row, value)| row[signal] = value);
+            }
+        }
+        Ok(table)
     }
 
     /// One period of `System::traces`. Both sides of each edge are given, so times may repeat.

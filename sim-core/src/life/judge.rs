@@ -183,10 +183,7 @@ impl Worker<'_> {
             batch.set_states(compiled, &judge.states);
             self.solver.solve(batch, Need::Everything, lanes);
             if new {
-                judge.when_new.run(&batch.vars);
-                for (output, &var) in compiled.when_new.vars.iter().enumerate() {
-                    batch.vars[var] = judge.when_new.output(output);
-                }
+judge.when_new.store(&compiled.when_new.vars, &mut batch.vars);
             }
             judge.report.run(&batch.vars);
             let output = |index: usize| judge.report.output(index);

@@ -100,10 +100,7 @@ impl<'a> Worker<'a> {
                 .resize_with(self.mission.conditions.len(), Batch::default);
             for (batch, condition) in group.batches.iter_mut().zip(&self.mission.conditions) {
                 batch.restart(&condition.start, condition.powered);
-                for (input, &var) in self.uncertain.iter().enumerate() {
-                    batch.vars[var] =
-                        Lanes::from_fn(|lane| units[lane.min(units.len() - 1)].values[input]);
-                }
+batch.set_units(self.uncertain, units);
                 for &(var, value) in &condition.overrides {
                     batch.vars[var] = Lanes::splat(value);
                 }

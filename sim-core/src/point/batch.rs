@@ -2,7 +2,7 @@
 
 use wearout_bondgraph::Real;
 
-use crate::Error;
+use crate::{Error, Unit};
 use crate::compiled::Compiled;
 use crate::fast::WarmStart;
 use crate::lanes::{LANES, Lanes, Mask};
@@ -52,6 +52,13 @@ impl Batch {
             vars: self.vars.iter().map(|var| var.0[lane]).collect(),
             warm: self.warm[lane].clone(),
             slope: self.slopes.0[lane],
+        }
+    }
+
+    /// Gives the uncertain inputs the values of up to eight units. Spare lanes copy the last.
+    pub fn set_units(&mut self, uncertain: &[usize], units: &[Unit]) {
+        for (input, &var) in uncertain.iter().enumerate() {
+            self.vars[var] = Lanes::from_fn(|lane| units[lane.min(units.len() - 1)].values[input]);
         }
     }
 

@@ -169,10 +169,7 @@ impl<'a> PointSolver<'a> {
                 .vars()
                 .for_each(|var| batch.vars[var] = Lanes::zero());
         }
-        self.settings.run(&batch.vars);
-        for (index, &var) in compiled.settings.vars.iter().enumerate() {
-            batch.vars[var] = self.settings.output(index);
-        }
+self.settings.store(&compiled.settings.vars, &mut batch.vars);
         let unchanged = |&var: &usize| self.last_vars[var] == batch.vars[var];
         if self.last == Some((need, lanes)) && compiled.parameters.iter().all(unchanged) {
             for var in demand.vars() {
