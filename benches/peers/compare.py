@@ -63,12 +63,12 @@ def show(ratio: float, label: str) -> None:
 def compare_warm_peers(ours_s: dict[str, float], spice: ngspice_peer.Ngspice) -> None:
     netlist = NETLISTS / "buck-boost.cir"
     ours = our_answer(netlist)
-    peers = {"ngspice": spice.warm_buck_boost(netlist), **pulsim_peer.warm_buck_boosts()}
-    for name, solve in peers.items():
-        error = miss(summarise(*solve()), ours)
-        if not error <= AGREEMENT:
-            sys.exit(f"{name} differs from wearout by {error:.2%}")
-        peer_s = seconds(solve, 101)
+    peers = {"ngspice": [spice.warm_buck_boost(netlist)], **pulsim_peer.warm_buck_boosts()}
+    for name, solves in peers.items():
+        solve = next((solve for solve in solves if agrees(ours, summarise(*solve()))), None)
+        if solve is None:
+            sys.exit(f"{name} never agreed with wearout")
+        peer_s, error = seconds(solve, 101), miss(summarise(*solve()), ours)
         label = f"{name}, warm ({peer_s * 1e3:.2f} ms, off by {error:.3%}) / one solved point"
         show(peer_s / ours_s["steady state in a batch"], label)
 

@@ -1,14 +1,18 @@
 """The reference buck-boost in Pulsim."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pulsim
 import reference as ref
 
+# The switching edge must fall on the grid of the fixed-step engine.
+STEPS = (25, 50, 100, 200, 500, 1000)
 
-def warm_buck_boosts() -> dict[str, Callable[[], ref.Waveform]]:
-    """One period from the averaged point, by each of Pulsim's two general engines."""
+
+def warm_buck_boosts() -> dict[str, list[Callable[[], ref.Waveform]]]:
+    """One period from the averaged point, by two engines, each from loose settings to tight."""
     amperes, volts = ref.averaged_start()
     builder = pulsim.CircuitBuilder()
     builder.add_voltage_source("Vin", "in", "gnd", ref.INPUT_V)
@@ -27,6 +31,8 @@ def warm_buck_boosts() -> dict[str, Callable[[], ref.Waveform]]:
         return result.times[1:], result.v("out")[1:]
 
     return {
-        "Pulsim trbdf2": lambda: period(engine="trbdf2"),
-        "Pulsim fixed-step": lambda: period(dt=ref.PERIOD_S / 1000),
+        "Pulsim, variable step": [
+            partial(period, engine="trbdf2", dt=ref.PERIOD_S / steps) for steps in STEPS
+        ],
+        "Pulsim, fixed step": [partial(period, dt=ref.PERIOD_S / steps) for steps in STEPS],
     }
