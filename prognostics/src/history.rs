@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// How far one unit has degraded over time, in percent: a level that starts near 0 and rises.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct History {
     time_h: Vec<f64>,
     level_pct: Vec<f64>,
@@ -39,6 +39,15 @@ impl History {
     /// The time of the last reading.
     pub fn last_h(&self) -> f64 {
         self.time_h.last().copied().unwrap_or(0.0)
+    }
+
+    /// The readings up to a time, and at least the first.
+    pub fn until(&self, time_h: f64) -> Self {
+        let count = self.time_h.partition_point(|time| *time <= time_h).max(1);
+        Self {
+            time_h: self.time_h[..count].to_vec(),
+            level_pct: self.level_pct[..count].to_vec(),
+        }
     }
 
     /// When the readings, joined by straight lines, first reach the threshold.

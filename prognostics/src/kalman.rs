@@ -81,6 +81,9 @@ impl Predictor for Kalman {
                 rul_p95_h: self.hours_between(state - reach, level_pct),
             }
         };
-        unit.in_life(level_pct).filter(|r| r.0 > 0.0).map(step).collect()
+        unit.in_life(level_pct)
+            .filter(|r| r.0 > 0.0)
+            .map(step)
+            .collect()
     }
 }

@@ -50,7 +50,8 @@ impl Solution {
     pub fn error_of(&self, function: impl Fn(&[f64]) -> f64) -> Option<f64> {
         let gradient = jacobian(&|parameters| vec![function(parameters)], &self.parameters);
         let unscaled = (&gradient * &self.unscaled_covariance).dot(&gradient);
-        Some((unscaled.max(0.0) * self.cost / self.freedom as f64).sqrt()).filter(|se| se.is_finite())
+        Some((unscaled.max(0.0) * self.cost / self.freedom as f64).sqrt())
+            .filter(|se| se.is_finite())
     }
 
     /// The half-width of a 95 % interval, in standard errors.
@@ -96,7 +97,11 @@ fn jacobian(residuals: Residuals, parameters: &[f64]) -> DMatrix<f64> {
 
 /// The sum of squares, which is infinite where it is not a number.
 pub(crate) fn cost(residuals: &[f64]) -> f64 {
-    residuals.iter().map(|r| r * r).sum::<f64>().min(f64::INFINITY)
+    residuals
+        .iter()
+        .map(|r| r * r)
+        .sum::<f64>()
+        .min(f64::INFINITY)
 }
 
 /// The nearest minimum downhill of `start`. `None` if the residuals are not finite there.
@@ -109,9 +114,12 @@ pub(crate) fn minimise(residuals: Residuals, start: &[f64]) -> Option<Solution> 
     for _ in 0..MOST_STEPS {
         let (information, gradient) = (slopes.tr_mul(&slopes), slopes.tr_mul(&values));
         let identity = DMatrix::identity(start.len(), start.len()) * information.diagonal().max();
-        let mut dampings = std::iter::successors(Some(damping), |d| Some(d * 10.0)).take_while(|d| *d < 1e4);
+        let mut dampings =
+            std::iter::successors(Some(damping), |d| Some(d * 10.0)).take_while(|d| *d < 1e4);
         let better = dampings.find_map(|damping| {
-            let step = (&information + &identity * damping).cholesky()?.solve(&gradient);
+            let step = (&information + &identity * damping)
+                .cholesky()?
+                .solve(&gradient);
             let trial = &parameters - step;
             let values = residuals(trial.as_slice());
             (cost(&values) < least).then_some((trial, values, damping))
@@ -147,10 +155,13 @@ pub(crate) fn inverse_information(slopes: &DMatrix<f64>) -> Option<DMatrix<f64>>
 /// ordinary fit (DuMouchel and O'Brien, 1989).
 pub(crate) fn make_robust(residuals: Residuals, ordinary: Solution) -> Option<Solution> {
     let slopes = jacobian(residuals, &ordinary.parameters);
-    let leverages = (&slopes * &ordinary.unscaled_covariance).component_mul(&slopes).column_sum();
+    let leverages = (&slopes * &ordinary.unscaled_covariance)
+        .component_mul(&slopes)
+        .column_sum();
     let mut solution = ordinary;
     for _ in 0..MOST_STEPS {
-        let adjust = |(residual, leverage): (f64, &f64)| residual / (1.0 - leverage.min(0.9999)).sqrt();
+        let adjust =
+            |(residual, leverage): (f64, &f64)| residual / (1.0 - leverage.min(0.9999)).sqrt();
         let raw = residuals(&solution.parameters);
         let adjusted: Vec<f64> = raw.into_iter().zip(&leverages).map(adjust).collect();
         let mut sizes: Vec<f64> = adjusted.iter().map(|r| r.abs()).collect();
@@ -189,7 +200,9 @@ mod tests {
     fn a_straight_line_has_the_textbook_errors() {
         // Anscombe's first set: y = 3.0001 + 0.5001·x, with errors 1.1247 and 0.1179.
         let x = [10.0, 8.0, 13.0, 9.0, 11.0, 14.0, 6.0, 4.0, 12.0, 7.0, 5.0];
-        let y = [8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68];
+        let y = [
+            8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68,
+        ];
         let residuals = |p: &[f64]| x.iter().zip(y).map(|(x, y)| y - p[0] - p[1] * x).collect();
         let solution = minimise(&residuals, &[0.0, 0.0]).unwrap();
         for (index, value, se) in [(0, 3.0001, 1.1247), (1, 0.5001, 0.1179)] {
@@ -204,7 +217,9 @@ mod tests {
     fn the_robust_fit_ignores_an_outlier() {
         // Anscombe's third set: all but one point lie on y = 4.006 + 0.3454·x.
         let x = [10.0, 8.0, 13.0, 9.0, 11.0, 14.0, 6.0, 4.0, 12.0, 7.0, 5.0];
-        let y = [7.46, 6.77, 12.74, 7.11, 7.81, 8.84, 6.08, 5.39, 8.15, 6.42, 5.73];
+        let y = [
+            7.46, 6.77, 12.74, 7.11, 7.81, 8.84, 6.08, 5.39, 8.15, 6.42, 5.73,
+        ];
         let residuals = |p: &[f64]| x.iter().zip(y).map(|(x, y)| y - p[0] - p[1] * x).collect();
         let robust = make_robust(&residuals, minimise(&residuals, &[0.0, 0.0]).unwrap()).unwrap();
         assert!((robust.parameters[1] - 0.3454).abs() < 1e-3);

@@ -47,16 +47,17 @@ pub fn condition<E>(
     let mut last_step = scores.clone();
     let (mut longest, mut steps) = (LONGEST_STEP, 0);
     loop {
-        let nudged = identity.column_iter().flat_map(|axis| {
-            [DIFFERENCE, -DIFFERENCE].map(|step| &scores + axis * step)
-        });
+        let nudged = identity
+            .column_iter()
+            .flat_map(|axis| [DIFFERENCE, -DIFFERENCE].map(|step| &scores + axis * step));
         let trials = std::iter::once(scores.clone()).chain(nudged);
         let predicted = predict(&trials.map(|t| t.as_slice().to_vec()).collect::<Vec<_>>())?;
         let (mut information, mut gradient) = (identity.clone(), -&scores);
         let mut all_residuals = Vec::new();
         for (index, quantity) in observed.iter().enumerate() {
             let residuals = |trial: usize| quantity.residuals(&predicted[trial][index]);
-            let slope = |input| (residuals(2 * input + 2) - residuals(2 * input + 1)) / (2.0 * DIFFERENCE);
+            let slope =
+                |input| (residuals(2 * input + 2) - residuals(2 * input + 1)) / (2.0 * DIFFERENCE);
             let slopes = DMatrix::from_columns(&(0..inputs).map(slope).collect::<Vec<_>>());
             let (own, residuals) = (slopes.tr_mul(&slopes), residuals(0));
             // The first step is a long way from the answer, and its residuals are not noise.
@@ -68,7 +69,9 @@ pub fn condition<E>(
             gradient += slopes.tr_mul(&residuals) / variance;
             all_residuals.push(residuals.as_slice().to_vec());
         }
-        covariance = information.cholesky().map_or(identity.clone(), |root| root.inverse());
+        covariance = information
+            .cholesky()
+            .map_or(identity.clone(), |root| root.inverse());
         let step = &covariance * gradient;
         if step.dot(&last_step) < 0.0 {
             longest = longest.min(last_step.amax() / 2.0);
@@ -90,7 +93,8 @@ pub fn condition<E>(
 
 impl Observed {
     fn residuals(&self, predicted: &[f64]) -> DVector<f64> {
-        let residuals = DVector::from_column_slice(&self.values) - DVector::from_column_slice(predicted);
+        let residuals =
+            DVector::from_column_slice(&self.values) - DVector::from_column_slice(predicted);
         let offset = if self.relative { residuals.mean() } else { 0.0 };
         residuals.add_scalar(-offset)
     }
@@ -121,7 +125,12 @@ mod tests {
             relative: false,
         };
         let predict = |trials: &[Vec<f64>]| {
-            Ok::<_, ()>(trials.iter().map(|scores| vec![vec![scores[0]; 100]]).collect())
+            Ok::<_, ()>(
+                trials
+                    .iter()
+                    .map(|scores| vec![vec![scores[0]; 100]])
+                    .collect(),
+            )
         };
         let found = condition(2, &[observed], predict).unwrap();
         let precision: f64 = 1.0 + 100.0 / 0.25;

@@ -23,4 +23,10 @@ pub trait Predictor {
     /// At each reading after time 0 and before the unit reaches `level_pct`, the time that it
     /// will take to get there. Each prediction uses only the readings up to its own.
     fn predict(&self, unit: &History, level_pct: f64) -> Vec<Prediction>;
+
+    /// The prediction at the unit's last reading, for each of several levels above its readings.
+    fn forecast(&self, unit: &History, levels_pct: &[f64]) -> Vec<Prediction> {
+        let at_last = |level_pct: &f64| self.predict(unit, *level_pct).pop();
+        levels_pct.iter().filter_map(at_last).collect()
+    }
 }

@@ -59,15 +59,24 @@ pub(super) const PAIRS: &[([Part; 2], Combine)] = &[
 impl Part {
     /// The part with this name, in any case and spacing.
     pub(super) fn named(name: &str) -> Option<Self> {
-        let name = name.to_lowercase().replace(['"', '″'], "''").replace(['′', '’'], "'");
-        let name = name.trim_end_matches("-data").replace([' ', '_', '(', ')', '-', '−', '.'], "");
-        NAMES.iter().find(|row| row.1.contains(&&*name)).map(|row| row.0)
+        let name = name
+            .to_lowercase()
+            .replace(['"', '″'], "''")
+            .replace(['′', '’'], "'");
+        let name = name
+            .trim_end_matches("-data")
+            .replace([' ', '_', '(', ')', '-', '−', '.'], "");
+        NAMES
+            .iter()
+            .find(|row| row.1.contains(&&*name))
+            .map(|row| row.0)
     }
 
     fn of(header: &Header) -> Option<Self> {
         // In `Re(Z)` and `Z'(a)` the brackets hold no unit, and in `Re(Y)` they hold another thing.
         let is_of_admittance = header.unit.as_deref() == Some("Y");
-        Self::named(&header.text).or_else(|| Self::named(&header.name).filter(|_| !is_of_admittance))
+        Self::named(&header.text)
+            .or_else(|| Self::named(&header.name).filter(|_| !is_of_admittance))
     }
 
     fn unit(self) -> &'static str {
@@ -83,11 +92,18 @@ impl Part {
 }
 
 pub(crate) fn has_frequencies(table: &Table) -> bool {
-    !table.has_header() || table.headers().iter().any(|h| Part::of(h) == Some(Frequency))
+    !table.has_header()
+        || table
+            .headers()
+            .iter()
+            .any(|h| Part::of(h) == Some(Frequency))
 }
 
 fn column_of(table: &Table, part: Part) -> Option<usize> {
-    table.headers().iter().position(|h| Part::of(h) == Some(part))
+    table
+        .headers()
+        .iter()
+        .position(|h| Part::of(h) == Some(part))
 }
 
 fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, Fault> {
@@ -99,20 +115,29 @@ fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, 
         false => table.quantities(column, part.unit())?,
     };
     if header.text.starts_with(['-', '−']) {
-        values.iter_mut().flatten().for_each(|value| *value = -*value);
+        values
+            .iter_mut()
+            .flatten()
+            .for_each(|value| *value = -*value);
     }
     Ok(values)
 }
 
 /// The point on each row. A row at 0 Hz, or with no values, is a rest between measurements.
-pub(super) fn points_at(table: &Table, columns: [usize; 3], pair: usize) -> Result<Vec<Option<Point>>, Fault> {
+pub(super) fn points_at(
+    table: &Table,
+    columns: [usize; 3],
+    pair: usize,
+) -> Result<Vec<Option<Point>>, Fault> {
     let (parts, combine) = PAIRS[pair];
     let hertz = values(table, columns[0], Frequency)?;
     let first = values(table, columns[1], parts[0])?;
     let second = values(table, columns[2], parts[1])?;
     let point = |row: usize| match (hertz[row], first[row], second[row]) {
         (Some(0.0), ..) | (_, None, None) => Ok(None),
-        (Some(hertz), Some(a), Some(b)) if hertz > 0.0 => Ok(Some((hertz, combine(TAU * hertz, a, b)))),
+        (Some(hertz), Some(a), Some(b)) if hertz > 0.0 => {
+            Ok(Some((hertz, combine(TAU * hertz, a, b))))
+        }
         (Some(..0.0), ..) => Err(table.fault(row, "the frequency is negative")),
         _ => Err(table.fault(row, "a value of this point is missing")),
     };
@@ -143,10 +168,14 @@ pub(super) fn read_plain(table: &Table) -> Result<Sweeps, Fault> {
         return without_header(table);
     }
     let columns = 0..table.headers().len();
-    let mut frequencies = columns.clone().filter(|&c| Part::of(&table.headers()[c]) == Some(Frequency));
+    let mut frequencies = columns
+        .clone()
+        .filter(|&c| Part::of(&table.headers()[c]) == Some(Frequency));
     if frequencies.nth(1).is_some() {
         let hint = "put the sweeps one below another, or in a file each";
-        return Err(table.header_fault("several columns hold frequencies").with_hint(hint.to_owned()));
+        return Err(table
+            .header_fault("several columns hold frequencies")
+            .with_hint(hint.to_owned()));
     }
     let called = |names: &[&str]| {
         let is_called = |c: &usize| names.contains(&&*table.headers()[*c].name.to_lowercase());
@@ -154,11 +183,16 @@ pub(super) fn read_plain(table: &Table) -> Result<Sweeps, Fault> {
     };
     let unit = called(&["unit", "id", "serial", "sample"]);
     // A column called time is more often the instrument's clock, which moves on every row.
-    let ages = called(&["age", "hours"]).map(|column| table.hours(column)).transpose()?;
+    let ages = called(&["age", "hours"])
+        .map(|column| table.hours(column))
+        .transpose()?;
     let mut groups: IndexMap<(Option<&str>, Option<u64>), Vec<Point>> = IndexMap::new();
     for (row, point) in points(table)?.into_iter().enumerate() {
         let age_h = ages.as_ref().and_then(|ages| ages[row]);
-        let key = (unit.map(|column| table.cell(row, column)), age_h.map(f64::to_bits));
+        let key = (
+            unit.map(|column| table.cell(row, column)),
+            age_h.map(f64::to_bits),
+        );
         groups.entry(key).or_default().extend(point);
     }
     // A sample that is numbered anew on every row is a point, not a unit.
@@ -167,11 +201,12 @@ pub(super) fn read_plain(table: &Table) -> Result<Sweeps, Fault> {
     }
     let mut all = Sweeps::default();
     for ((unit, age), points) in groups {
-        all.sweeps.extend(Sweeps::of(points).sweeps.into_iter().map(|sweep| Sweep {
-            unit: unit.map(str::to_owned),
-            age_h: age.map(f64::from_bits),
-            ..sweep
-        }));
+        all.sweeps
+            .extend(Sweeps::of(points).sweeps.into_iter().map(|sweep| Sweep {
+                unit: unit.map(str::to_owned),
+                age_h: age.map(f64::from_bits),
+                ..sweep
+            }));
     }
     Ok(all)
 }
@@ -179,9 +214,16 @@ pub(super) fn read_plain(table: &Table) -> Result<Sweeps, Fault> {
 fn without_header(table: &Table) -> Result<Sweeps, Fault> {
     if table.headers().len() != 3 {
         let hint = "add a header such as frequency_hz,real_ohm,imag_ohm";
-        return Err(table.header_fault("the columns have no names").with_hint(hint.to_owned()));
+        return Err(table
+            .header_fault("the columns have no names")
+            .with_hint(hint.to_owned()));
     }
-    let mut sweeps = Sweeps::of(points_at(table, [0, 1, 2], 0)?.into_iter().flatten().collect());
+    let mut sweeps = Sweeps::of(
+        points_at(table, [0, 1, 2], 0)?
+            .into_iter()
+            .flatten()
+            .collect(),
+    );
     let assumed = "there is no header, so the columns are read as Hz, real Ω and imaginary Ω";
     sweeps.warnings.push(assumed.into());
     Ok(sweeps)

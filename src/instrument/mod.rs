@@ -14,7 +14,6 @@ use crate::input::{Fault, Text};
 use crate::table::{self, Table};
 pub(crate) use columns::has_frequencies;
 
-/// More sweeps than this in one file are a misreading of it.
 const MAX_SWEEPS: usize = 10_000;
 const MAX_POINTS: usize = 1_000_000;
 const FREQUENCY_RANGE_HZ: std::ops::RangeInclusive<f64> = 1e-9..=1e13;
@@ -50,10 +49,18 @@ pub(crate) fn read(name: &str, bytes: &[u8], options: &table::Options) -> Result
     }
     if !table::is_workbook(bytes) {
         let text = Text::decode(name, bytes)?;
-        let readers = [biologic::read, gamry::read, zplot::read, keysight::read, touchstone::read];
+        let readers = [
+            biologic::read,
+            gamry::read,
+            zplot::read,
+            keysight::read,
+            touchstone::read,
+        ];
         for reader in readers {
             if let Some(found) = reader(&text, options) {
-                return found.and_then(|sweeps| sweeps.checked(name)).map(Content::Sweeps);
+                return found
+                    .and_then(|sweeps| sweeps.checked(name))
+                    .map(Content::Sweeps);
             }
         }
     }
@@ -63,6 +70,15 @@ pub(crate) fn read(name: &str, bytes: &[u8], options: &table::Options) -> Result
 /// The sweeps of a plain table.
 pub(crate) fn read_table(name: &str, table: &Table) -> Result<Sweeps, Fault> {
     columns::read_plain(table)?.checked(name)
+}
+
+pub(crate) fn check_size(sweeps: usize, points: usize) -> Result<(), Fault> {
+    if sweeps > MAX_SWEEPS || points > MAX_POINTS {
+        return Err(Fault::new(format!(
+            "this is over the limit of {MAX_SWEEPS} sweeps or {MAX_POINTS} points"
+        )));
+    }
+    Ok(())
 }
 
 /// `None` if the text is not in the reader's format.
@@ -92,14 +108,15 @@ impl Sweeps {
         if self.sweeps.is_empty() {
             return fault("the file holds no measurement of impedance".into());
         }
-        if self.sweeps.len() > MAX_SWEEPS || points().count() > MAX_POINTS {
-            return fault(format!("the file is over the limit of {MAX_SWEEPS} sweeps or {MAX_POINTS} points"));
-        }
+        check_size(self.sweeps.len(), points().count()).map_err(|fault| fault.in_origin(name))?;
         let is_measurable = |(hertz, ohms): &&Point| {
             FREQUENCY_RANGE_HZ.contains(hertz) && IMPEDANCE_RANGE_OHM.contains(&ohms.norm())
         };
         if let Some((hertz, ohms)) = points().find(|point| !is_measurable(point)) {
-            return fault(format!("{:e} Ω at {hertz:e} Hz cannot be a measurement", ohms.norm()));
+            return fault(format!(
+                "{:e} Ω at {hertz:e} Hz cannot be a measurement",
+                ohms.norm()
+            ));
         }
         for sweep in &mut self.sweeps {
             sweep.points.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -132,9 +149,15 @@ fn runs(points: Vec<Point>) -> Vec<Vec<Point>> {
     });
     // The last sweep may have been cut short.
     let whole = &runs[..runs.len().saturating_sub(1)];
-    let repeats = whole.iter().all(|run| run.len() > 1 && run[0].0 == runs[runs.len() - 1][0].0);
+    let repeats = whole
+        .iter()
+        .all(|run| run.len() > 1 && run[0].0 == runs[runs.len() - 1][0].0);
     let are_long = runs.iter().all(|run| run.len() >= 5);
-    if repeats || (overlap && are_long) { runs } else { vec![points] }
+    if repeats || (overlap && are_long) {
+        runs
+    } else {
+        vec![points]
+    }
 }
 
 #[cfg(test)]

@@ -69,7 +69,11 @@ fn repeated_sweeps_are_parted_and_shuffled_rows_are_not() {
     let lengths = |frequencies: &[u32]| -> Vec<usize> {
         let rows: String = frequencies.iter().map(|f| format!("{f},1,-1\n")).collect();
         let found = sweeps(format!("f,re,im\n{rows}").as_bytes()).unwrap();
-        found.sweeps.iter().map(|sweep| sweep.points.len()).collect()
+        found
+            .sweeps
+            .iter()
+            .map(|sweep| sweep.points.len())
+            .collect()
     };
     assert_eq!(lengths(&[9, 5, 1, 9, 5, 1, 9, 5]), [3, 3, 2]);
     assert_eq!(lengths(&[1, 2, 3, 4, 5, 6, 5, 4, 3, 2, 1]), [6, 5]);
@@ -82,9 +86,15 @@ fn what_cannot_be_read_is_refused_with_its_reason() {
     for (file, reason) in [
         ("# Hz S RI R 50\n1 0 0 1 0 1 0 0 0\n", "more than one port"),
         ("# Hz S RI R 50\n1 1 0\n", "cannot be a measurement"),
-        ("EC-Lab ASCII FILE\ntime/s\tEwe/V\n1\t2\n", "did not measure impedance"),
+        (
+            "EC-Lab ASCII FILE\ntime/s\tEwe/V\n1\t2\n",
+            "did not measure impedance",
+        ),
         ("EXPLAIN\nTAG\tCV\n", "ZCURVE"),
-        ("f,re,im\n1,2,-3\n2,2\n", "file:3: a value of this point is missing"),
+        (
+            "f,re,im\n1,2,-3\n2,2\n",
+            "file:3: a value of this point is missing",
+        ),
         ("f,gain\n1,2\n", "real and imaginary"),
     ] {
         let fault = sweeps(file.as_bytes()).unwrap_err().to_string();
@@ -108,7 +118,12 @@ fn damaged_files_give_finite_points_or_a_fault() {
             }
         }
         for sweep in sweeps(&bytes).unwrap_or_default().sweeps {
-            assert!(sweep.points.iter().all(|p| p.0 > 0.0 && p.1.norm().is_normal()));
+            assert!(
+                sweep
+                    .points
+                    .iter()
+                    .all(|p| p.0 > 0.0 && p.1.norm().is_normal())
+            );
             read += 1;
         }
     }

@@ -51,7 +51,11 @@ impl Format {
 
     fn point(&self, [frequency, a, b]: [f64; 3]) -> Point {
         let value = (self.value)(a, b);
-        let scale = if self.normalised { self.reference_ohm } else { 1.0 };
+        let scale = if self.normalised {
+            self.reference_ohm
+        } else {
+            1.0
+        };
         let ohms = match self.parameter {
             'z' => scale * value,
             'y' => scale / value,
@@ -68,7 +72,10 @@ fn number(word: &str) -> Option<f64> {
 
 /// The lines with their numbers, without comments.
 fn statements(text: &Text) -> impl Iterator<Item = (usize, &str)> {
-    let lines = text.content.lines().map(|line| line.split('!').next().unwrap_or("").trim());
+    let lines = text
+        .content
+        .lines()
+        .map(|line| line.split('!').next().unwrap_or("").trim());
     (1..).zip(lines).filter(|line| !line.1.is_empty())
 }
 
@@ -79,14 +86,17 @@ pub(super) fn read(text: &Text, _: &Options) -> Attempt {
     match Format::parse(options) {
         // A table may open with an empty comment.
         Some(format) if is_named || options != "#" => Some(read_points(text, format)),
-        _ if is_named => Some(Err(text.fault(line, "expected an option line, such as # Hz S RI R 50"))),
+        _ if is_named => Some(Err(
+            text.fault(line, "expected an option line, such as # Hz S RI R 50")
+        )),
         _ => None,
     }
 }
 
 fn read_points(text: &Text, mut format: Format) -> Result<Sweeps, Fault> {
     let several_ports = |line| {
-        let message = "this file has more than one port, and does not say how the part was connected";
+        let message =
+            "this file has more than one port, and does not say how the part was connected";
         let hint = "save a one-port measurement (.s1p), or convert it to a table of impedance";
         text.fault(line, message).with_hint(hint.to_owned())
     };
@@ -107,7 +117,9 @@ fn read_points(text: &Text, mut format: Format) -> Result<Sweeps, Fault> {
         let values: Option<Vec<f64>> = rest.split_whitespace().map(number).collect();
         match values.as_deref() {
             Some([]) => {}
-            Some(&[ohms]) if awaits_reference => (format.reference_ohm, awaits_reference) = (ohms, false),
+            Some(&[ohms]) if awaits_reference => {
+                (format.reference_ohm, awaits_reference) = (ohms, false)
+            }
             _ if matches!(format.parameter, 'g' | 'h') => return Err(several_ports(line)),
             Some(&[0.0, _, _]) => {}
             Some(&[frequency, a, b]) => points.push(format.point([frequency, a, b])),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use indexmap::IndexMap;
 use serde::Serialize;
+use wearout_prognostics::Estimate;
 
 use crate::analysis::results::About;
 
@@ -18,6 +19,16 @@ pub(crate) struct Parameter {
 }
 
 pub(crate) type Parameters = IndexMap<&'static str, Parameter>;
+
+pub(super) fn parameters(estimates: &[Estimate]) -> Parameters {
+    let parameter = |estimate: &Estimate| Parameter {
+        value: estimate.value,
+        se: estimate.se,
+        ci95: estimate.interval,
+        unit: estimate.unit,
+    };
+    estimates.iter().map(|e| (e.name, parameter(e))).collect()
+}
 
 /// The result of `fit aging`.
 #[derive(Clone, Debug, Serialize)]
@@ -110,6 +121,9 @@ pub(crate) struct FittedSweep {
     pub measured: Spectrum,
     /// At the measured frequencies.
     pub fitted: Spectrum,
+    /// The fit on an even logarithmic grid.
+    #[serde(skip)]
+    pub curve: Spectrum,
 }
 
 /// Impedance at rising frequencies.

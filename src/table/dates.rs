@@ -162,6 +162,12 @@ impl Table {
         self.first_value(column).and_then(clock_hours).is_some()
     }
 
+    /// Whether the heading or the first value says what a column of times is in.
+    pub fn states_time_unit(&self, column: usize) -> bool {
+        let is_bare = |cell: &str| !cell.contains(|c: char| c.is_alphabetic() || c == ':');
+        self.headers()[column].is_in("h") || !self.first_value(column).is_some_and(is_bare)
+    }
+
     /// The first cell of a column that is not blank.
     pub fn first_value(&self, column: usize) -> Option<&str> {
         self.cells(column).find(|cell| !is_blank(cell))

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::layout::{SAMPLE_ROWS, is_blank, is_value};
 use super::{Decimal, Table};
 use crate::input::{Fault, parse_quantity};
 
@@ -118,6 +119,15 @@ impl Table {
             let too_large = || Fault::new(format!("`{cell}` is too large"));
             value.is_finite().then_some(value).ok_or_else(too_large)
         })
+    }
+
+    /// Whether over a third of the first cells that are filled start with a number.
+    pub fn holds_numbers(&self, column: usize) -> bool {
+        let filled = self.cells(column).filter(|cell| !is_blank(cell));
+        let votes = filled
+            .take(SAMPLE_ROWS)
+            .map(|cell| if is_value(cell) { 2 } else { -1 });
+        votes.sum::<i32>() > 0
     }
 
     /// The column's own numbers decide, or failing them those of the whole table.

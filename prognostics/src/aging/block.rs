@@ -57,14 +57,19 @@ impl LawFit {
                 ("theta3", number(value(1))),
             ]),
             Law::CapacitanceLoss => {
-                keys.extend([("alpha", spread(value(0), " /h")), ("beta", number(value(1)))]);
+                keys.extend([
+                    ("alpha", spread(value(0), " /h")),
+                    ("beta", number(value(1))),
+                ]);
             }
             Law::Datasheet => {
                 let (endurance, at_c) = (spread(value(0), " h"), self.reference_c()?);
                 rating = format!("rating:\n  endurance: {endurance}\n  temperature: {at_c} C\n");
             }
         }
-        let lines = keys.iter().map(|(key, value)| format!("    {key}: {value}\n"));
+        let lines = keys
+            .iter()
+            .map(|(key, value)| format!("    {key}: {value}\n"));
         let keys: String = lines.collect();
         let is_physical = energy.is_none_or(|energy| energy.value > 0.0);
         is_physical.then(|| format!("{rating}aging:\n  - law: {}\n{keys}", law.name()))

@@ -112,7 +112,11 @@ impl Law {
             (Self::Evaporation, _) => of_volume((-used).exp()),
             (Self::VolumePolynomial, _) => {
                 let turns = own[0] > 0.0 && own[1] > 0.0;
-                let time = if turns { time.min(0.5 * own[0] / own[1]) } else { time };
+                let time = if turns {
+                    time.min(0.5 * own[0] / own[1])
+                } else {
+                    time
+                };
                 of_volume(1.0 - pace * (own[0] - own[1] * time) * time)
             }
             (Self::CapacitanceLoss, _) => used.exp() + own[1],

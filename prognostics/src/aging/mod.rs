@@ -60,7 +60,9 @@ impl Model {
     }
 
     fn response(&self, parameters: &[f64], pace: f64, time: f64) -> f64 {
-        self.method.law.response(self.method.signal, parameters, pace, time)
+        self.method
+            .law
+            .response(self.method.signal, parameters, pace, time)
     }
 
     fn residuals(&self, parameters: &[f64], pace: f64, units: &[Tested]) -> Vec<f64> {
@@ -68,7 +70,8 @@ impl Model {
         for unit in units {
             let hour = self.time(parameters, 1.0, unit.temperature_c);
             residuals.extend(unit.history.readings().map(|(time_h, level_pct)| {
-                self.method.law.response_at(level_pct) - self.response(parameters, pace, hour * time_h)
+                self.method.law.response_at(level_pct)
+                    - self.response(parameters, pace, hour * time_h)
             }));
         }
         residuals
@@ -85,29 +88,44 @@ pub struct LawFit {
 impl Method {
     /// An ordinary or a robust fit of `law` to levels of `signal`.
     pub fn new(law: Law, signal: Signal, robust: bool) -> Self {
-        Self { law, signal, robust }
+        Self {
+            law,
+            signal,
+            robust,
+        }
     }
 
     /// Fits all readings, those at time 0 included. If the temperatures differ, an activation energy
     /// is fitted too, and the other parameters hold at the highest.
     pub fn fit(self, units: &[Tested]) -> Result<LawFit, Error> {
         let temperatures = || units.iter().filter_map(|unit| unit.temperature_c);
-        let (coolest, hottest) = (temperatures().reduce(f64::min), temperatures().reduce(f64::max));
+        let (coolest, hottest) = (
+            temperatures().reduce(f64::min),
+            temperatures().reduce(f64::max),
+        );
         if hottest.is_none() && self.law == Law::ArrheniusEsr {
             return Err(Error::NoTemperature);
         }
-        let accelerated = hottest.zip(coolest).is_some_and(|(h, c)| h - c >= SAME_TEMPERATURE_K);
+        let accelerated = hottest
+            .zip(coolest)
+            .is_some_and(|(h, c)| h - c >= SAME_TEMPERATURE_K);
         let mean = crate::mean(&temperatures().collect::<Vec<_>>());
         let reference_c = if accelerated { hottest } else { mean };
         let model = Model {
             method: self,
-            span_h: units.iter().map(|unit| unit.history.last_h()).fold(0.0, f64::max),
+            span_h: units
+                .iter()
+                .map(|unit| unit.history.last_h())
+                .fold(0.0, f64::max),
             // To a hundredth of a degree, so that it can be printed exactly.
             reference_c: reference_c.map(|celsius| (100.0 * celsius).round() / 100.0),
             accelerated,
         };
         let start = start(&model, units);
-        let aged = units.iter().flat_map(|unit| unit.history.time_h()).filter(|t| **t > 0.0);
+        let aged = units
+            .iter()
+            .flat_map(|unit| unit.history.time_h())
+            .filter(|t| **t > 0.0);
         let (found, needed) = (aged.count(), start.len());
         if found < needed {
             return Err(Error::TooFewReadings { found, needed });
@@ -127,12 +145,19 @@ impl Method {
 
 /// The best of a grid of rates and activation energies.
 fn start(model: &Model, units: &[Tested]) -> Vec<f64> {
-    let energies_ev: &[f64] = if model.accelerated { &[0.2, 0.5, 0.8, 1.2] } else { &[0.0] };
+    let energies_ev: &[f64] = if model.accelerated {
+        &[0.2, 0.5, 0.8, 1.2]
+    } else {
+        &[0.0]
+    };
     let sample = thinned(units, 50);
     let mut best = (f64::INFINITY, Vec::new());
     for energy_ev in energies_ev {
         for step in -20..=6 {
-            let mut trial = model.method.law.with_rate(2_f64.powf(f64::from(step) / 2.0));
+            let mut trial = model
+                .method
+                .law
+                .with_rate(2_f64.powf(f64::from(step) / 2.0));
             trial.extend(model.accelerated.then_some(energy_ev));
             let cost = cost(&model.residuals(&trial, 1.0, &sample));
             if cost < best.0 || best.1.is_empty() {
@@ -151,7 +176,11 @@ impl LawFit {
 
     /// The parameters, under their keys in a scenario.
     pub fn parameters(&self) -> Vec<Estimate> {
-        let Model { span_h, accelerated, .. } = self.model;
+        let Model {
+            span_h,
+            accelerated,
+            ..
+        } = self.model;
         let (law, solution) = (self.model.method.law, &self.solution);
         let plain = |key, function: &dyn Fn(&[f64]) -> f64| solution.estimate(key, false, function);
         let rate = |p: &[f64]| p[0] / span_h;
@@ -171,8 +200,13 @@ impl LawFit {
                 plain(("theta2", "/h"), &rate),
                 plain(("theta3", "/h²"), &|p| p[1] / span_h.powi(2)),
             ],
-            Law::CapacitanceLoss => vec![plain(("alpha", "/h"), &rate), plain(("beta", ""), &|p| p[1])],
-            Law::Datasheet => vec![solution.estimate(("endurance", "h"), true, |p| rate(p).recip())],
+            Law::CapacitanceLoss => vec![
+                plain(("alpha", "/h"), &rate),
+                plain(("beta", ""), &|p| p[1]),
+            ],
+            Law::Datasheet => {
+                vec![solution.estimate(("endurance", "h"), true, |p| rate(p).recip())]
+            }
         };
         estimates.extend(accelerated.then(|| plain(("activation_energy", "eV"), &energy_ev)));
         estimates
@@ -202,19 +236,34 @@ impl LawFit {
 
     /// The sample variance of these units' residuals.
     pub fn residual_variance(&self, units: &[Tested]) -> f64 {
-        let residuals: Vec<f64> = units.iter().flat_map(|unit| self.residuals_pct(unit)).collect();
+        let residuals: Vec<f64> = units
+            .iter()
+            .flat_map(|unit| self.residuals_pct(unit))
+            .collect();
         sample_variance(&residuals).unwrap_or(0.0)
     }
 
     /// How many times faster than the fit a unit ages. `None` if it does not age.
     pub fn pace(&self, unit: &Tested) -> Option<f64> {
-        let residuals = |pace: &[f64]| self.model.residuals(&self.solution.parameters, pace[0], &[*unit]);
+        let residuals = |pace: &[f64]| {
+            self.model
+                .residuals(&self.solution.parameters, pace[0], &[*unit])
+        };
         let pace = minimise(&residuals, &[1.0])?.parameters[0];
         (pace > 0.0 && unit.history.last_h() > 0.0).then_some(pace)
     }
 
-    fn level_with(&self, parameters: &[f64], pace: f64, time_h: f64, temperature_c: Option<f64>) -> f64 {
+    fn level_with(
+        &self,
+        parameters: &[f64],
+        pace: f64,
+        time_h: f64,
+        temperature_c: Option<f64>,
+    ) -> f64 {
         let time = self.model.time(parameters, time_h, temperature_c);
-        self.model.method.law.level_at(self.model.response(parameters, pace, time))
+        self.model
+            .method
+            .law
+            .level_at(self.model.response(parameters, pace, time))
     }
 }

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use super::{Law, LawFit, Tested};
+use crate::holdout_groups;
 use crate::least_squares::cost;
 use crate::statistics::{mean, sample_variance};
-use crate::holdout_groups;
 
 /// A law that explains less of the variance than this is a poor fit.
 const LEAST_R_SQUARED: f64 = 0.8;
@@ -60,8 +60,15 @@ pub struct Review {
 impl LawFit {
     /// `units` are those that were fitted.
     pub fn review(&self, units: &[Tested]) -> Review {
-        let levels: Vec<f64> = units.iter().flat_map(|u| u.history.level_pct()).copied().collect();
-        let residuals: Vec<f64> = units.iter().flat_map(|unit| self.residuals_pct(unit)).collect();
+        let levels: Vec<f64> = units
+            .iter()
+            .flat_map(|u| u.history.level_pct())
+            .copied()
+            .collect();
+        let residuals: Vec<f64> = units
+            .iter()
+            .flat_map(|unit| self.residuals_pct(unit))
+            .collect();
         let spread = sample_variance(&levels).filter(|variance| *variance > 0.0);
         let paces: Vec<Option<f64>> = units.par_iter().map(|unit| self.pace(unit)).collect();
         let log_paces: Vec<f64> = paces.iter().flatten().map(|pace| pace.ln()).collect();
@@ -71,7 +78,10 @@ impl LawFit {
             r_squared: spread.map(|v| 1.0 - cost(&residuals) / (v * (levels.len() - 1) as f64)),
             unit_log_sd: sample_variance(&log_paces).map(f64::sqrt),
             paces,
-            held_out: held_out.iter().map(|pairs| Errors::of(pairs.iter())).collect(),
+            held_out: held_out
+                .iter()
+                .map(|pairs| Errors::of(pairs.iter()))
+                .collect(),
             held_out_overall: Errors::of(held_out.iter().flatten()),
             doubts: Vec::new(),
         };
@@ -79,22 +89,35 @@ impl LawFit {
         review
     }
 
+    /// The errors of the fit on one unit.
+    pub fn errors(&self, unit: &Tested) -> Option<Errors> {
+        Errors::of(self.levels_and_residuals(unit).iter())
+    }
+
+    fn levels_and_residuals(&self, unit: &Tested) -> Vec<(f64, f64)> {
+        let levels = unit.history.level_pct().iter().copied();
+        levels.zip(self.residuals_pct(unit)).collect()
+    }
+
     /// Each unit's levels with their residuals, or none if the others cannot be fitted.
     fn held_out(&self, units: &[Tested]) -> Vec<Vec<(f64, f64)>> {
         let groups = holdout_groups(units.len());
         let refit = |group: &Vec<usize>| {
             let kept = (0..units.len()).filter(|unit| group.binary_search(unit).is_err());
-            let fit = self.model.method.fit(&kept.map(|unit| units[unit]).collect::<Vec<_>>());
+            let fit = self
+                .model
+                .method
+                .fit(&kept.map(|unit| units[unit]).collect::<Vec<_>>());
             // Without the only unit at a temperature, nothing says how that one ages.
-            fit.ok().filter(|fit| fit.model.accelerated == self.model.accelerated)
+            fit.ok()
+                .filter(|fit| fit.model.accelerated == self.model.accelerated)
         };
         let fits: Vec<Option<Self>> = groups.par_iter().map(refit).collect();
         let mut pairs = vec![Vec::new(); units.len()];
         for (group, fit) in groups.iter().zip(fits) {
             let Some(fit) = fit else { continue };
             for &unit in group {
-                let levels = units[unit].history.level_pct().iter().copied();
-                pairs[unit] = levels.zip(fit.residuals_pct(&units[unit])).collect();
+                pairs[unit] = fit.levels_and_residuals(&units[unit]);
             }
         }
         pairs
@@ -124,13 +147,16 @@ impl LawFit {
         for estimate in self.parameters() {
             let name = estimate.name;
             match estimate.interval {
-                None => doubts.push(format!("the readings are too few to give an error for {name}")),
+                None => doubts.push(format!(
+                    "the readings are too few to give an error for {name}"
+                )),
                 // An offset of zero is as good as any other.
                 Some([low, high]) if low <= 0.0 && high >= 0.0 && name != "beta" => doubts.push(
                     format!("{name} is not determined: its 95 % interval includes zero"),
                 ),
-                _ if name == "activation_energy" && estimate.value < 0.0 => doubts
-                    .push("the hotter units age more slowly: check the temperatures".into()),
+                _ if name == "activation_energy" && estimate.value < 0.0 => {
+                    doubts.push("the hotter units age more slowly: check the temperatures".into())
+                }
                 _ => {}
             }
         }
@@ -147,8 +173,12 @@ impl LawFit {
                  {size:.2} percentage points RMS; try another law, and do not extrapolate this one"
             ));
         }
-        let between_units = review.unit_log_sd.map(|sd| sd / (units.len() as f64).sqrt());
-        let ratio = between_units.zip(self.pace_error()).map(|(between, within)| between / within);
+        let between_units = review
+            .unit_log_sd
+            .map(|sd| sd / (units.len() as f64).sqrt());
+        let ratio = between_units
+            .zip(self.pace_error())
+            .map(|(between, within)| between / within);
         if let Some(ratio) = ratio.filter(|ratio| *ratio > 2.0 && ratio.is_finite()) {
             doubts.push(format!(
                 "the standard errors treat readings as independent, but units differ: the rate is \
@@ -173,8 +203,12 @@ impl LawFit {
         let (mut left, mut largest) = (Vec::new(), 0.0_f64);
         for (unit, pace) in units.iter().zip(paces) {
             for (time_h, level) in unit.history.readings().filter(|r| r.0 > 0.0) {
-                let own = self.level_with(parameters, pace.unwrap_or(1.0), time_h, unit.temperature_c);
-                left.push((self.model.time(parameters, time_h, unit.temperature_c), level - own));
+                let own =
+                    self.level_with(parameters, pace.unwrap_or(1.0), time_h, unit.temperature_c);
+                left.push((
+                    self.model.time(parameters, time_h, unit.temperature_c),
+                    level - own,
+                ));
                 largest = largest.max(level.abs());
             }
         }
@@ -182,7 +216,9 @@ impl LawFit {
         let left: Vec<f64> = left.into_iter().map(|pair| pair.1).collect();
         let periods = left.chunks((left.len() / PATTERN_PERIODS).max(2));
         let count = periods.len();
-        let between: f64 = periods.map(|p| p.iter().sum::<f64>().powi(2) / p.len() as f64).sum();
+        let between: f64 = periods
+            .map(|p| p.iter().sum::<f64>().powi(2) / p.len() as f64)
+            .sum();
         let freedom = (count as f64, (left.len() - count) as f64);
         let ratio = (between / freedom.0) / ((cost(&left) - between).max(0.0) / freedom.1);
         let size = (between / left.len() as f64).sqrt();

@@ -1,11 +1,11 @@
 //! Making the interval hold the truth as often as it says, on the training units' own lives.
 
+use super::passage::SCORES;
 use crate::statistics::{SCORE_95, student_quantile};
 
 /// The model counts for as much as this many observed failures.
 const MODEL_WORTH: f64 = 4.0;
 const PROBABILITIES: [f64; 3] = [0.05, 0.5, 0.95];
-const NOMINAL: [f64; 3] = [-SCORE_95, 0.0, SCORE_95];
 
 /// Where a training unit's true life fell in one prediction of it.
 pub(super) struct Outcome {
@@ -15,7 +15,11 @@ pub(super) struct Outcome {
 }
 
 /// The scores at which to read the 5 %, 50 % and 95 % lives of a new unit.
-pub(super) fn calibrated_scores(mut outcomes: Vec<Outcome>, failed: usize, units: usize) -> [f64; 3] {
+pub(super) fn calibrated_scores(
+    mut outcomes: Vec<Outcome>,
+    failed: usize,
+    units: usize,
+) -> [f64; 3] {
     // The Kaplan-Meier estimate of the outcomes' distribution.
     outcomes.sort_by(|a, b| a.score.total_cmp(&b.score));
     let mut observed = [None; 3];
@@ -29,12 +33,15 @@ pub(super) fn calibrated_scores(mut outcomes: Vec<Outcome>, failed: usize, units
         }
     }
     let trust = failed as f64 / (failed as f64 + MODEL_WORTH);
-    let [low, median, high] = [0, 1, 2].map(|k| {
-        observed[k].map_or(NOMINAL[k], |seen| NOMINAL[k] + trust * (seen - NOMINAL[k]))
-    });
+    let [low, median, high] = [0, 1, 2]
+        .map(|k| observed[k].map_or(SCORES[k], |seen| SCORES[k] + trust * (seen - SCORES[k])));
     let widening = widening(units);
     let about_median = |score: f64| median + widening * (score - median);
-    [about_median(low).min(median), median, about_median(high).max(median)]
+    [
+        about_median(low).min(median),
+        median,
+        about_median(high).max(median),
+    ]
 }
 
 /// A new unit is further from a mean and a variance than the units that they were taken from: this

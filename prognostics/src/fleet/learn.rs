@@ -31,7 +31,12 @@ pub(super) struct Member<'a> {
 impl Member<'_> {
     /// Filters the readings, and hands over what each did.
     pub fn follow(&self, scatter: &Scatter, mut each: impl FnMut(Update)) -> Filter {
-        let mut filter = Filter::new(scatter, self.log_speed, -self.log_speed, scatter.speed.powi(2));
+        let mut filter = Filter::new(
+            scatter,
+            self.log_speed,
+            -self.log_speed,
+            scatter.speed.powi(2),
+        );
         for (place, reading) in self.places.iter().zip(self.readings) {
             each(filter.read(scatter, *place, self.gain, reading.1));
         }
@@ -43,7 +48,9 @@ impl Member<'_> {
         let places = self.readings.iter().map(|r| Place::on(curve, speed, r.0));
         self.places = places.collect();
         let pairs = || self.places.iter().zip(self.readings);
-        let along: f64 = pairs().map(|(place, reading)| place.level * reading.1).sum();
+        let along: f64 = pairs()
+            .map(|(place, reading)| place.level * reading.1)
+            .sum();
         let squares: f64 = pairs().map(|(place, _)| place.level.powi(2)).sum();
         self.gain = (along / squares).clamp(0.2, 5.0);
     }
@@ -70,7 +77,11 @@ pub(super) fn learn(units: &[Vec<(f64, f64)>], threshold: f64) -> Vec<Learnt> {
     // own speed. The second has two more parameters, which must earn their place by Schwarz's rule.
     let in_step = learn_from(units, &vec![0.0; units.len()], Logs::start(units));
     let log_speeds = log_speeds_to_a_level(units, threshold);
-    let at_own_speeds = learn_from(units, &log_speeds, Logs::start(units).with_speeds(&log_speeds));
+    let at_own_speeds = learn_from(
+        units,
+        &log_speeds,
+        Logs::start(units).with_speeds(&log_speeds),
+    );
     let price = (units.iter().map(Vec::len).sum::<usize>() as f64).ln();
     let priced = at_own_speeds.map(|learnt| Learnt {
         log_posterior: learnt.log_posterior - price,
@@ -79,7 +90,9 @@ pub(super) fn learn(units: &[Vec<(f64, f64)>], threshold: f64) -> Vec<Learnt> {
     let mut accounts: Vec<Learnt> = in_step.into_iter().chain(priced).collect();
     accounts.sort_by(|a, b| b.log_posterior.total_cmp(&a.log_posterior));
     let best = accounts.first().map_or(0.0, |learnt| learnt.log_posterior);
-    accounts.iter_mut().for_each(|learnt| learnt.log_posterior -= best);
+    accounts
+        .iter_mut()
+        .for_each(|learnt| learnt.log_posterior -= best);
     accounts.retain(|learnt| learnt.log_posterior > LEAST_LOG_WEIGHT);
     accounts
 }
@@ -114,9 +127,13 @@ fn learn_from(units: &[Vec<(f64, f64)>], log_speeds: &[f64], mut logs: Logs) -> 
     let mut curve = first_curve(&members)?;
     let mut log_posterior = f64::NAN;
     for round in 0..ROUNDS {
-        members.iter_mut().for_each(|member| member.place_on(&curve));
+        members
+            .iter_mut()
+            .for_each(|member| member.place_on(&curve));
         curve = refit_curve(&members, &curve, &logs.scatter())?;
-        members.iter_mut().for_each(|member| member.place_on(&curve));
+        members
+            .iter_mut()
+            .for_each(|member| member.place_on(&curve));
         (logs, log_posterior) = scatter::improve(logs, &members);
         if round + 1 < ROUNDS {
             for member in &mut members {
@@ -125,7 +142,10 @@ fn learn_from(units: &[Vec<(f64, f64)>], log_speeds: &[f64], mut logs: Logs) -> 
             }
         }
     }
-    let ends: Vec<f64> = members.iter().filter_map(|m| m.curve_times().last()).collect();
+    let ends: Vec<f64> = members
+        .iter()
+        .filter_map(|m| m.curve_times().last())
+        .collect();
     curve.extend(|time| 1.0 + ends.iter().filter(|end| **end >= time).count() as f64);
     log_posterior.is_finite().then(|| Learnt {
         curve,
@@ -243,7 +263,9 @@ fn normal_equations(
                 let weighted = entry / update.variance;
                 gradient[k] += weighted * update.surprise;
                 let row = &mut information[k * count..=k * count + k];
-                row.iter_mut().zip(&*column).for_each(|(sum, other)| *sum += weighted * other);
+                row.iter_mut()
+                    .zip(&*column)
+                    .for_each(|(sum, other)| *sum += weighted * other);
             }
         });
     }

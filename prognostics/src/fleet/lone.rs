@@ -1,11 +1,12 @@
 //! Remaining life with no other unit to learn from: an average over simple shapes, each weighted by
 //! how well it explains the unit's own past.
 
-use super::curve::{Curve, REACH, Shape};
+use super::curve::{Curve, Shape};
 use super::filter::{Filter, Place, Scatter};
-use super::passage::{Candidate, Passage};
-use super::{informative, prediction};
-use crate::statistics::{SCORE_95, thinned};
+use super::informative;
+use super::passage::{Candidate, SCORES};
+use super::scales::Scales;
+use crate::statistics::thinned;
 use crate::{History, Prediction, Predictor};
 
 /// A longer past is thinned, so that the cost stays in proportion to the readings.
@@ -18,6 +19,8 @@ const WANDER_RATIOS: [f64; 3] = [0.0, 3.0, 15.0];
 const GUESSED_NOISE: f64 = 0.02;
 /// As a multiple of the noise: large enough to say nothing of the gain.
 const VAGUE: f64 = 1e4;
+/// The scale of a unit that has not changed at all.
+const LEAST_RISE_PCT: f64 = 1e-6;
 
 /// Predicts a unit from its own readings alone.
 #[derive(Clone, Debug)]
@@ -33,6 +36,25 @@ impl Default for Lone {
 }
 
 impl Lone {
+    /// A prediction for each level, or none if nothing was read after time 0.
+    fn after(&self, past: &[(f64, f64)], levels_pct: &[f64]) -> Vec<Prediction> {
+        let past = thinned(past, MOST_READINGS);
+        let Some(&(time_h, _)) = past.last().filter(|last| last.0 > 0.0) else {
+            return Vec::new();
+        };
+        let start_pct = if past[0].0 == 0.0 { past[0].1 } else { 0.0 };
+        let rises = past.iter().map(|reading| (reading.1 - start_pct).abs());
+        let scales = Scales {
+            time_h,
+            start_pct,
+            level_pct: rises.fold(LEAST_RISE_PCT, f64::max),
+        };
+        let past: Vec<(f64, f64)> = past.into_iter().map(|r| scales.reading(r)).collect();
+        let candidates = self.candidates(&past);
+        let to = |level: &f64| scales.prediction(time_h, &candidates, *level, SCORES);
+        levels_pct.iter().map(to).collect()
+    }
+
     /// `past` has its last reading at time 1, and its largest level is 1.
     fn candidates(&self, past: &[(f64, f64)]) -> Vec<Candidate<'_>> {
         let mut candidates = Vec::new();
@@ -62,7 +84,8 @@ impl Lone {
                 let freedom = past.len() as f64;
                 let variance = squares / (freedom - 2.0).max(1.0);
                 filter.covariance = filter.covariance.map(|row| row.map(|p| p * variance));
-                let log_prior = -0.5 * (shape.bend() / BEND_SD).powi(2) + share_of_prior(*shape).ln();
+                let log_prior =
+                    -0.5 * (shape.bend() / BEND_SD).powi(2) + share_of_prior(*shape).ln();
                 candidates.push(Candidate {
                     curve,
                     speed: 1.0,
@@ -84,19 +107,16 @@ fn share_of_prior(shape: Shape) -> f64 {
 impl Predictor for Lone {
     fn predict(&self, unit: &History, level_pct: f64) -> Vec<Prediction> {
         let readings: Vec<(f64, f64)> = unit.in_life(level_pct).filter(informative).collect();
-        let at_start = readings.first().filter(|first| first.0 == 0.0);
-        let start = at_start.map_or(0.0, |first| first.1);
-        let predict = |last: usize| {
-            let past = thinned(&readings[..=last], MOST_READINGS);
-            let now_h = readings[last].0;
-            let least = (level_pct - start) / REACH.powi(2);
-            let scale = past.iter().map(|r| (r.1 - start).abs()).fold(least, f64::max);
-            let scaled = |r: &(f64, f64)| (r.0 / now_h, (r.1 - start) / scale);
-            let candidates = self.candidates(&past.iter().map(scaled).collect::<Vec<_>>());
-            let passage = Passage::new(&candidates, (level_pct - start) / scale);
-            let tracked_pct = start + scale * passage.tracked;
-            prediction(now_h, tracked_pct, &passage, [-SCORE_95, 0.0, SCORE_95], now_h)
-        };
-        (usize::from(at_start.is_some())..readings.len()).map(predict).collect()
+        let pasts = (1..=readings.len()).map(|count| &readings[..count]);
+        pasts
+            .flat_map(|past| self.after(past, &[level_pct]))
+            .collect()
+    }
+
+    fn forecast(&self, unit: &History, levels_pct: &[f64]) -> Vec<Prediction> {
+        self.after(
+            &unit.readings().filter(informative).collect::<Vec<_>>(),
+            levels_pct,
+        )
     }
 }

@@ -10,16 +10,18 @@ mod filter;
 mod learn;
 mod lone;
 mod passage;
+mod scales;
 mod scatter;
 
-use crate::statistics::{mean, median, normal_density, normal_quantile, thinned};
+use crate::statistics::{normal_density, normal_quantile, thinned};
 use crate::{Error, History, Prediction, Predictor};
 use calibration::{Outcome, calibrated_scores};
-use curve::{Curve, REACH};
+use curve::Curve;
 use filter::{Filter, Place, Scatter};
 use learn::Learnt;
 pub use lone::Lone;
 use passage::{Candidate, Passage};
+use scales::Scales;
 
 /// A sample of this many units fixes the curve and the scatter well, and bounds the cost.
 const MOST_UNITS: usize = 128;
@@ -44,36 +46,6 @@ pub struct Fleet {
     scores: [f64; 3],
 }
 
-/// Brings a typical history to a time of 1 and a level from 0 to 1.
-#[derive(Clone, Copy, Debug)]
-struct Scales {
-    time_h: f64,
-    start_pct: f64,
-    level_pct: f64,
-}
-
-impl Scales {
-    fn of(units: &[Vec<(f64, f64)>]) -> Option<Self> {
-        let at_start = units.iter().map(|unit| unit[0]).filter(|first| first.0 == 0.0);
-        let start_pct = mean(&at_start.map(|first| first.1).collect::<Vec<_>>()).unwrap_or(0.0);
-        let lasts = || units.iter().map(|unit| unit[unit.len() - 1]);
-        Some(Self {
-            time_h: median(lasts().map(|last| last.0).collect())?,
-            start_pct,
-            level_pct: mean(&lasts().map(|last| last.1 - start_pct).collect::<Vec<_>>())
-                .filter(|rise| *rise > 0.0)?,
-        })
-    }
-
-    fn level(&self, level_pct: f64) -> f64 {
-        (level_pct - self.start_pct) / self.level_pct
-    }
-
-    fn reading(&self, (time_h, level_pct): (f64, f64)) -> (f64, f64) {
-        (time_h / self.time_h, self.level(level_pct))
-    }
-}
-
 /// A level of exactly 0 at time 0 is the reference of the others, not a reading with an error.
 fn informative(reading: &(f64, f64)) -> bool {
     *reading != (0.0, 0.0)
@@ -90,7 +62,10 @@ impl Fleet {
             let last = all.iter().position(far).unwrap_or(all.len() - 1);
             thinned(&all[..=last], MOST_READINGS)
         };
-        let mut sample: Vec<_> = thinned(&units, MOST_UNITS).into_iter().map(relevant).collect();
+        let mut sample: Vec<_> = thinned(&units, MOST_UNITS)
+            .into_iter()
+            .map(relevant)
+            .collect();
         let scales = Scales::of(&sample).ok_or(Error::NoDegradation)?;
         for unit in &mut sample {
             unit.retain(informative);
@@ -98,8 +73,8 @@ impl Fleet {
         }
         let accounts = learn::learn(&sample, scales.level(threshold_pct));
         if accounts.is_empty() {
-return Err(Error::NoDegradation);
-}
+            return Err(Error::NoDegradation);
+        }
         let mut fleet = Self {
             scales,
             accounts,
@@ -111,13 +86,16 @@ return Err(Error::NoDegradation);
 
     /// The standard deviation of a reading at the level `level_pct`, in percentage points.
     pub fn noise_pct(&self, level_pct: f64) -> f64 {
-        let variance = self.accounts[0].scatter.reading_variance(self.scales.level(level_pct));
+        let variance = self.accounts[0]
+            .scatter
+            .reading_variance(self.scales.level(level_pct));
         variance.sqrt() * self.scales.level_pct
     }
 
     /// The level of the typical unit at an age.
     pub fn typical_pct(&self, time_h: f64) -> f64 {
-        self.scales.start_pct + self.scales.level_pct * self.accounts[0].curve.at(time_h / self.scales.time_h)
+        self.scales.start_pct
+            + self.scales.level_pct * self.accounts[0].curve.at(time_h / self.scales.time_h)
     }
 
     /// The age at which the typical unit reaches a level.
@@ -160,7 +138,12 @@ return Err(Error::NoDegradation);
         let mut bank = over_speeds(&likeliest.curve, stray, STRAY_SHARE.ln(), 5);
         for account in &self.accounts {
             let each_side = if account.scatter.speed > 0.0 { 10 } else { 0 };
-            bank.extend(over_speeds(&account.curve, account.scatter, account.log_posterior, each_side));
+            bank.extend(over_speeds(
+                &account.curve,
+                account.scatter,
+                account.log_posterior,
+                each_side,
+            ));
         }
         bank
     }
@@ -173,7 +156,9 @@ return Err(Error::NoDegradation);
             for candidate in &mut bank {
                 let place = Place::on(candidate.curve, candidate.speed, time);
                 let gain = candidate.filter.mean[1].max(0.0);
-                let update = candidate.filter.read(&candidate.scatter, place, gain, level);
+                let update = candidate
+                    .filter
+                    .read(&candidate.scatter, place, gain, level);
                 candidate.log_weight += update.log_likelihood();
             }
             if time > 0.0 {
@@ -184,7 +169,12 @@ return Err(Error::NoDegradation);
 }
 
 /// Candidates that together stand for a normal prior of the log speed, and weigh `log_weight`.
-fn over_speeds(curve: &Curve, scatter: Scatter, log_weight: f64, each_side: i32) -> Vec<Candidate<'_>> {
+fn over_speeds(
+    curve: &Curve,
+    scatter: Scatter,
+    log_weight: f64,
+    each_side: i32,
+) -> Vec<Candidate<'_>> {
     let spacing = WIDEST_SCORE / f64::from(each_side.max(1));
     // The candidates' own widths make up the rest of the prior's variance.
     let width = (0.6 * spacing).min(1.0);
@@ -205,31 +195,27 @@ fn over_speeds(curve: &Curve, scatter: Scatter, log_weight: f64, each_side: i32)
 
 impl Predictor for Fleet {
     fn predict(&self, unit: &History, level_pct: f64) -> Vec<Prediction> {
-        let (scales, mut predictions) = (self.scales, Vec::new());
+        let mut predictions = Vec::new();
         self.follow(unit, level_pct, |time_h, candidates| {
-            let passage = Passage::new(candidates, scales.level(level_pct));
-            let tracked_pct = scales.start_pct + scales.level_pct * passage.tracked;
-            predictions.push(prediction(time_h, tracked_pct, &passage, self.scores, scales.time_h));
+            predictions.push(
+                self.scales
+                    .prediction(time_h, candidates, level_pct, self.scores),
+            );
         });
         predictions
     }
-}
 
-/// Reads a passage, whose unit of time is `scale_h`, at the scores of the three lives.
-fn prediction(
-    time_h: f64,
-    tracked_pct: f64,
-    passage: &Passage,
-    scores: [f64; 3],
-    scale_h: f64,
-) -> Prediction {
-    let life_h = |score| Some(passage.at_score(score)).filter(|life| *life < REACH);
-    let [rul_p05_h, rul_h, rul_p95_h] = scores.map(|score| life_h(score).map(|life| life * scale_h));
-    Prediction {
-        time_h,
-        tracked_pct,
-        rul_h,
-        rul_p05_h,
-        rul_p95_h,
+    fn forecast(&self, unit: &History, levels_pct: &[f64]) -> Vec<Prediction> {
+        let mut predictions = Vec::new();
+        self.follow(unit, f64::INFINITY, |time_h, candidates| {
+            if time_h == unit.last_h() {
+                let to = |level: &f64| {
+                    self.scales
+                        .prediction(time_h, candidates, *level, self.scores)
+                };
+                predictions.extend(levels_pct.iter().map(to));
+            }
+        });
+        predictions
     }
 }

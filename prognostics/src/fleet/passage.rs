@@ -23,7 +23,7 @@ pub(super) struct Candidate<'a> {
 }
 
 /// The scores at which a candidate's time is worked out: early, median and late.
-const SCORES: [f64; 3] = [-SCORE_95, 0.0, SCORE_95];
+pub(super) const SCORES: [f64; 3] = [-SCORE_95, 0.0, SCORE_95];
 
 impl Candidate<'_> {
     /// A life ends where the line between two readings crosses the level. So a crossing before the
@@ -88,9 +88,8 @@ impl Candidate<'_> {
         let guessed = ((start + rise - self.curve.at(known)) / rise).clamp(0.0, 1.0);
         let doubt = (DOUBT_BEYOND_THE_DATA * guessed).powi(2) * (end / known).ln().max(0.0);
         let log_sd = (variance.ln_1p() + doubt).sqrt();
-        SCORES.map(|score| {
-            (self.curve.time_of(start + rise * (score * log_sd).exp()) - now) / speed
-        })
+        SCORES
+            .map(|score| (self.curve.time_of(start + rise * (score * log_sd).exp()) - now) / speed)
     }
 }
 
@@ -124,11 +123,15 @@ impl Passage {
         let heaviest = log_weights.fold(f64::MIN, f64::max);
         let weighed = || {
             let relative = candidates.iter().map(|c| (c, c.log_weight - heaviest));
-            relative.filter(|c| c.1 > LEAST_LOG_WEIGHT).map(|c| (c.0, c.1.exp()))
+            relative
+                .filter(|c| c.1 > LEAST_LOG_WEIGHT)
+                .map(|c| (c.0, c.1.exp()))
         };
         let total: f64 = weighed().map(|c| c.1).sum();
         Self {
-            parts: weighed().map(|(c, w)| c.log_time_to(level, w / total)).collect(),
+            parts: weighed()
+                .map(|(c, w)| c.log_time_to(level, w / total))
+                .collect(),
             tracked: weighed().map(|(c, w)| c.filter.mean[0] * w / total).sum(),
         }
     }
@@ -151,7 +154,11 @@ impl Passage {
             if (cumulative - target).abs() < 1e-7 {
                 break;
             }
-            *if cumulative < target { &mut low } else { &mut high } = guess;
+            *if cumulative < target {
+                &mut low
+            } else {
+                &mut high
+            } = guess;
             guess -= (cumulative - target) / density;
             if !(low < guess && guess < high) {
                 guess = 0.5 * (low + high);

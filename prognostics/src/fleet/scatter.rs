@@ -32,9 +32,9 @@ pub(super) struct Logs {
 impl Logs {
     fn prior() -> Self {
         Self {
-values: std::array::from_fn(|k| TYPICAL.get(k).map_or(0.0, |sd| sd.ln())),
-own_speeds: false,
-}
+            values: std::array::from_fn(|k| TYPICAL.get(k).map_or(0.0, |sd| sd.ln())),
+            own_speeds: false,
+        }
     }
 
     /// The prior, with the noise from how far each reading is off the line through its neighbours.
@@ -60,14 +60,25 @@ own_speeds: false,
     }
 
     pub fn scatter(&self) -> Scatter {
-        let [noise, relative_noise, offset, wander, wander_in_time, relative_wander, drift, gain, speed, _] =
-            self.values.map(f64::exp);
+        let [
+            noise,
+            relative_noise,
+            offset,
+            wander,
+            wander_in_time,
+            relative_wander,
+            drift,
+            gain,
+            speed,
+            _,
+        ] = self.values.map(f64::exp);
         Scatter {
             noise,
             relative_noise,
             offset,
             wander,
-            wander_in_time, relative_wander,
+            wander_in_time,
+            relative_wander,
             drift,
             gain,
             speed: if self.own_speeds { speed } else { 0.0 },
@@ -85,7 +96,9 @@ own_speeds: false,
     fn surprises(&self, members: &[Member]) -> Vec<(f64, f64)> {
         let (scatter, mut all) = (self.scatter(), Vec::new());
         for member in members {
-            member.follow(&scatter, |update| all.push((update.surprise, update.variance)));
+            member.follow(&scatter, |update| {
+                all.push((update.surprise, update.variance))
+            });
         }
         all
     }

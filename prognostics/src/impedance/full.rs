@@ -65,7 +65,8 @@ impl Form<'_> {
     }
 
     fn solve(&self, points: &[Point], starts: Vec<Vec<f64>>) -> Option<Solution> {
-        self.circuit.solve(points, &|values| self.elements(values), starts)
+        self.circuit
+            .solve(points, &|values| self.elements(values), starts)
     }
 
     /// Starts for one addition: the values found so far, followed by trials of the new ones.
@@ -82,16 +83,24 @@ impl Form<'_> {
             _ => {
                 let leak = self.element(found, "rafp");
                 let trials = [(0.1, 2.0), (1.0, 2.0), (0.1, 30.0), (10.0, 10.0)];
-                trials.map(|(factor, ratio)| with(&[factor * leak, ratio])).into()
+                trials
+                    .map(|(factor, ratio)| with(&[factor * leak, ratio]))
+                    .into()
             }
         }
     }
 }
 
 pub(super) fn fit(circuit: &Circuit, points: &[Point]) -> Option<CircuitFit> {
-    let largest_ohms = points.iter().map(|point| point.1.norm()).fold(0.0, f64::max);
+    let largest_ohms = points
+        .iter()
+        .map(|point| point.1.norm())
+        .fold(0.0, f64::max);
     let mut form = Form {
-        free: [Series, Capacitance].into_iter().chain(circuit.esl.then_some(Inductance)).collect(),
+        free: [Series, Capacitance]
+            .into_iter()
+            .chain(circuit.esl.then_some(Inductance))
+            .collect(),
         circuit,
         open_ohms: UNSEEN * largest_ohms,
         open_farads: (UNSEEN * TAU * points[points.len() - 1].0 * largest_ohms).recip(),
@@ -106,15 +115,28 @@ pub(super) fn fit(circuit: &Circuit, points: &[Point]) -> Option<CircuitFit> {
     });
     let mut solution = form.solve(points, totals.collect())?;
     // A strong leak hides the totals from a fit without it, so it has starts of its own.
-    let leaky = guesses(points, Has { capacitor: false, pair: true, ..has });
+    let leaky = guesses(
+        points,
+        Has {
+            capacitor: false,
+            pair: true,
+            ..has
+        },
+    );
     let leaky = leaky.iter().map(|guess| {
         let totals = [guess.resistance, guess.pair_capacitance, guess.inductance];
         [&totals[..form.free.len()], &[guess.pair_resistance / 2.0]].concat()
     });
     let mut leaky: Vec<Vec<f64>> = leaky.collect();
     let count = 2.0 * points.len() as f64;
-    for added in [&[AnodeLeak][..], &[Electrolyte, Stray], &[CathodeLeak, FoilRatio]] {
-        if (added[0] == CathodeLeak && !form.free.contains(&AnodeLeak)) || solution.freedom <= added.len() {
+    for added in [
+        &[AnodeLeak][..],
+        &[Electrolyte, Stray],
+        &[CathodeLeak, FoilRatio],
+    ] {
+        if (added[0] == CathodeLeak && !form.free.contains(&AnodeLeak))
+            || solution.freedom <= added.len()
+        {
             continue;
         }
         let mut starts = form.starts(added[0], &values(&solution.parameters), points);
@@ -152,7 +174,12 @@ fn describe(form: &Form, solution: &Solution, points: &[Point]) -> CircuitFit {
     names.extend(is_free(Inductance).then_some("esl"));
     let parameter = |name| estimate(solution, name, |values| form.element(values, name));
     let elements = form.elements(&values(&solution.parameters));
-    let mut fit = CircuitFit::new(names.into_iter().map(parameter).collect(), solution, elements, points);
+    let mut fit = CircuitFit::new(
+        names.into_iter().map(parameter).collect(),
+        solution,
+        elements,
+        points,
+    );
     fit.doubts = doubts.into_iter().map(str::to_owned).collect();
     fit
 }

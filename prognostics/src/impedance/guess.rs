@@ -43,7 +43,9 @@ pub(super) fn time_constants(points: &[Point]) -> impl Iterator<Item = f64> {
 pub(super) fn guesses(points: &[Point], has: Has) -> Vec<Guess> {
     let count = if has.pair { usize::MAX } else { 1 };
     let constants = time_constants(points).take(count);
-    constants.filter_map(|tau| guess(points, has, tau)).collect()
+    constants
+        .filter_map(|tau| guess(points, has, tau))
+        .collect()
 }
 
 fn guess(points: &[Point], has: Has, tau: f64) -> Option<Guess> {

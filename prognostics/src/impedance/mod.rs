@@ -9,9 +9,9 @@ mod guess;
 use nalgebra::Complex;
 use wearout_models::Impedance;
 
+use crate::Error;
 use crate::least_squares::{Estimate, Solution, cost, minimise};
 use crate::statistics::thinned;
-use crate::Error;
 use guess::{Guess, Has, guesses};
 
 /// A frequency in hertz, and the impedance there in ohms.
@@ -52,7 +52,9 @@ pub struct CircuitFit {
 type Expand<'a> = &'a dyn Fn(&[f64]) -> Vec<f64>;
 
 fn values(logs: &[f64]) -> Vec<f64> {
-    logs.iter().map(|log| log.clamp(-LARGEST_LOG, LARGEST_LOG).exp()).collect()
+    logs.iter()
+        .map(|log| log.clamp(-LARGEST_LOG, LARGEST_LOG).exp())
+        .collect()
 }
 
 impl Circuit {
@@ -61,7 +63,9 @@ impl Circuit {
 
     /// Compiles one of [`Self::MODELS`], with or without a series inductance.
     pub fn new(model: &str, esl: bool) -> Result<Self, Error> {
-        let compiled = Impedance::new(model, esl).ok().filter(|_| Self::MODELS.contains(&model));
+        let compiled = Impedance::new(model, esl)
+            .ok()
+            .filter(|_| Self::MODELS.contains(&model));
         Ok(Self {
             model: model.to_owned(),
             esl,
@@ -76,7 +80,8 @@ impl Circuit {
 
     /// Fits points whose frequencies are positive and rise. It needs no starting values.
     pub fn fit(&self, points: &[Point]) -> Result<CircuitFit, Error> {
-        let is_sound = |(hertz, ohms): &Point| *hertz > 0.0 && (hertz * ohms.norm_sqr()).is_normal();
+        let is_sound =
+            |(hertz, ohms): &Point| *hertz > 0.0 && (hertz * ohms.norm_sqr()).is_normal();
         if !points.iter().all(is_sound) || !points.is_sorted_by(|a, b| a.0 <= b.0) {
             return Err(Error::BadSweep);
         }
@@ -122,7 +127,12 @@ impl Circuit {
         let solution = self.solve(points, &<[f64]>::to_vec, starts)?;
         let each = names.iter().enumerate();
         let parameters = each.map(|(k, name)| estimate(&solution, name, |values| values[k]));
-        Some(CircuitFit::new(parameters.collect(), &solution, values(&solution.parameters), points))
+        Some(CircuitFit::new(
+            parameters.collect(),
+            &solution,
+            values(&solution.parameters),
+            points,
+        ))
     }
 
     /// Follows the most promising starts on a sample of the points, and the best of them on all.
@@ -130,19 +140,26 @@ impl Circuit {
         let residuals = |points: &[Point], logs: &[f64]| -> Vec<f64> {
             let hertz: Vec<f64> = points.iter().map(|point| point.0).collect();
             let fitted = self.impedance.at(&expand(&values(logs)), &hertz);
-            let errors = points.iter().zip(fitted).map(|((_, z), fit)| (z - fit) / z.norm());
+            let errors = points
+                .iter()
+                .zip(fitted)
+                .map(|((_, z), fit)| (z - fit) / z.norm());
             errors.flat_map(|error| [error.re, error.im]).collect()
         };
         let sample = thinned(points, SEARCH_POINTS);
         let on_sample = |logs: &[f64]| residuals(&sample, logs);
-        let logs = starts.iter().map(|start| start.iter().map(|v| v.ln()).collect::<Vec<_>>());
+        let logs = starts
+            .iter()
+            .map(|start| start.iter().map(|v| v.ln()).collect::<Vec<_>>());
         let mut ranked: Vec<_> = logs.map(|logs| (cost(&on_sample(&logs)), logs)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let followed = ranked.iter().take(FOLLOWED_STARTS);
         let found = followed.filter_map(|start| minimise(&on_sample, &start.1));
         let best = found.min_by(|a, b| a.cost.total_cmp(&b.cost))?;
         let mut solution = minimise(&|logs| residuals(points, logs), &best.parameters)?;
-        solution.cost = solution.cost.max(FINEST_ERROR.powi(2) * points.len() as f64);
+        solution.cost = solution
+            .cost
+            .max(FINEST_ERROR.powi(2) * points.len() as f64);
         Some(solution)
     }
 
@@ -155,17 +172,30 @@ impl Circuit {
             };
             let error_pct = 100.0 * fit.relative_error;
             let model = &self.model;
-            fit.doubts.push(format!("poor fit: {model} is {error_pct:.0} % off on average; {remedy}"));
+            fit.doubts.push(format!(
+                "poor fit: {model} is {error_pct:.0} % off on average; {remedy}"
+            ));
         }
-        for unknown in fit.parameters.iter().filter(|parameter| parameter.se.is_none()) {
+        for unknown in fit
+            .parameters
+            .iter()
+            .filter(|parameter| parameter.se.is_none())
+        {
             let name = unknown.name;
-            fit.doubts.push(format!("{name} is not determined by this sweep: do not rely on its value"));
+            fit.doubts.push(format!(
+                "{name} is not determined by this sweep: do not rely on its value"
+            ));
         }
     }
 }
 
 impl CircuitFit {
-    fn new(parameters: Vec<Estimate>, solution: &Solution, elements: Vec<f64>, points: &[Point]) -> Self {
+    fn new(
+        parameters: Vec<Estimate>,
+        solution: &Solution,
+        elements: Vec<f64>,
+        points: &[Point],
+    ) -> Self {
         Self {
             parameters,
             relative_error: (solution.cost / points.len() as f64).sqrt(),
@@ -184,7 +214,10 @@ fn estimate(solution: &Solution, name: &'static str, function: impl Fn(&[f64]) -
     };
     let mut estimate = solution.estimate((name, unit), true, |logs| function(&values(logs)));
     // At a bound nothing moves it, so its error comes out as zero.
-    if !estimate.se.is_some_and(|se| se > 0.0 && se < LARGEST_RELATIVE_ERROR * estimate.value) {
+    if !estimate
+        .se
+        .is_some_and(|se| se > 0.0 && se < LARGEST_RELATIVE_ERROR * estimate.value)
+    {
         (estimate.se, estimate.interval) = (None, None);
     }
     estimate
