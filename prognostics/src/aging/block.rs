@@ -51,11 +51,15 @@ impl LawFit {
                     (energy.name, format!("{{mean: {mean} eV, sd: {sd} eV}}"))
                 }));
             }
-            Law::VolumePolynomial => keys.extend([
-                ("theta1", spread(1.0, "")),
-                ("theta2", number(value(0))),
-                ("theta3", number(value(1))),
-            ]),
+            Law::VolumePolynomial => {
+                keys.extend([
+                    ("theta1", spread(1.0, "")),
+                    ("theta2", number(value(0))),
+                    ("theta3", number(value(1))),
+                    ("measured_for", format!("{} h", number(self.model.span_h))),
+                ]);
+                keys.extend(self.reference_c().map(|at_c| ("at", format!("{at_c} C"))));
+            }
             Law::CapacitanceLoss => {
                 keys.extend([
                     ("alpha", spread(value(0), " /h")),

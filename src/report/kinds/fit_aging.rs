@@ -36,14 +36,14 @@ impl Reported for AgingFit {
                 );
                 page.figure(self.residual_chart().figure("residuals"));
                 page.section("Parameters");
-                // PENDING page.table(self.parameters_table());
+                page.table(self.parameters_table());
                 if let Some(block) = &self.aging {
                     page.text("For a scenario:");
                     page.code(&block.lines().collect::<Vec<_>>());
                     page.attach("aging", "yaml", block.clone());
                 }
                 page.section("Units");
-                // PENDING page.table(self.units_table());
+                page.table(self.units_table());
                 page.csv("units", self.csv());
             },
         )

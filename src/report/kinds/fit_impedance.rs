@@ -50,7 +50,7 @@ impl Reported for ImpedanceFit {
                 bode::add(page, "", &traces);
                 say_if_fewer(page, traces.len(), self.sweeps.len(), "sweeps");
                 page.section("Parameters");
-                // PENDING page.table(self.table());
+                page.table(self.table());
 
                 let mut csv = Csv::new(&["sweep", "kind", "frequency_hz", "real_ohm", "imag_ohm"]);
                 for sweep in &self.sweeps {

@@ -15,7 +15,7 @@ impl Reported for Rul {
         Page::new("Remaining useful life", &self.about, |page| {
             self.add_headlines(page);
             page.section("Units");
-            // PENDING page.table(self.units_table());
+            page.table(self.units_table());
             page.csv("predictions", self.csv());
 
             page.section("Tracking and forecasts");
