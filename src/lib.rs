@@ -67,3 +67,9 @@ pub mod aging {
 pub fn run(scenario: &Scenario) -> Result<Prediction, Error> {
     analysis::Run::new(scenario, false)?.predict(&|_| {})
 }
+
+/// For this repository's benchmarks. Like `command_line`, it is no part of the stable API.
+#[doc(hidden)]
+pub fn system(scenario: &Scenario) -> Result<wearout_sim_core::System, Error> {
+    Ok(scenario.model()?.system)
+}

@@ -39,7 +39,7 @@ impl<'a> Assembled<'a> {
         Ok(Solved { circuit, simulator })
     }
 
-    fn simulator(&self) -> Result<Simulator> {
+    pub fn simulator(&self) -> Result<Simulator> {
         Simulator::new(self.system().clone()).map_err(|error| self.error(error))
     }
 

@@ -4,7 +4,7 @@
 const SCANNED: usize = 9;
 /// The search stops at a bracket of this share of the range.
 const TOLERANCE: f64 = 1e-6;
-/// A bound on the evaluations: the bracket at least halves in every two steps.
+/// A bound on the evaluations for one crossing: its bracket at least halves in every two steps.
 pub(super) const MOST_TRIALS: usize = SCANNED + 2 * 17;
 
 /// How the values between two ends are spaced.
@@ -12,7 +12,6 @@ pub(super) const MOST_TRIALS: usize = SCANNED + 2 * 17;
 pub(super) enum Scale {
     Linear,
     Logarithmic,
-    Whole,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +29,6 @@ impl Span {
             Scale::Logarithmic if 0.0 < share && share < 1.0 => {
                 10_f64.powf(self.low.log10() * (1.0 - share) + self.high.log10() * share)
             }
-            Scale::Whole => linear.round(),
             _ => linear,
         }
     }
@@ -56,27 +54,25 @@ pub(super) struct Crossing {
     pub value: f64,
     /// Whether that is the upper side.
     pub met_above: bool,
-    /// How many more crossings the scan saw, all at higher values.
-    pub others: usize,
 }
 
-/// The lowest crossing of `margin`, which may be infinite. It may be asked for a value twice.
-pub(super) fn find(span: Span, mut margin: impl FnMut(f64) -> f64) -> Option<Crossing> {
+/// The crossings of `margin` that a scan shows, rising. The margin may be infinite, and may be
+/// asked for a value twice.
+pub(super) fn find(span: Span, mut margin: impl FnMut(f64) -> f64) -> Vec<Crossing> {
     let mut margin_at = |share| margin(span.at(share));
     let scan: Vec<_> = shares(SCANNED)
         .map(|share| (share, margin_at(share)))
         .collect();
-    let mut brackets = scan
+    let brackets = scan
         .windows(2)
         .filter(|pair| (pair[0].1 >= 0.0) != (pair[1].1 >= 0.0));
-    let pair = brackets.next()?;
-    let met_above = pair[1].1 >= 0.0;
-    let (met, missed) = if met_above { (1, 0) } else { (0, 1) };
-    Some(Crossing {
-        value: span.at(refine(pair[met], pair[missed], margin_at)),
-        met_above,
-        others: brackets.count(),
-    })
+    let crossings = brackets.map(|pair| {
+        let met_above = pair[1].1 >= 0.0;
+        let (met, missed) = if met_above { (1, 0) } else { (0, 1) };
+        let value = span.at(refine(pair[met], pair[missed], &mut margin_at));
+        Crossing { value, met_above }
+    });
+    crossings.collect()
 }
 
 /// Takes a secant step if the last step halved the bracket, and otherwise bisects.
@@ -121,7 +117,7 @@ mod tests {
             trials += 1;
             2.0 - x * x
         });
-        let found = found.unwrap();
+        let found = found[0];
         assert!((0.0..3e-6).contains(&(2_f64.sqrt() - found.value)));
         assert!(!found.met_above && trials < 22, "{trials}");
     }
@@ -138,7 +134,7 @@ mod tests {
                 trials += 1;
                 if x < 2.2e-4 { below } else { above }
             });
-            assert!((0.0..2e-5).contains(&(found.unwrap().value / 2.2e-4 - 1.0)));
+            assert!((0.0..2e-5).contains(&(found[0].value / 2.2e-4 - 1.0)));
             assert!(trials <= MOST_TRIALS, "{trials}");
         }
     }
@@ -147,16 +143,9 @@ mod tests {
     fn ends_that_agree_do_not_hide_a_window() {
         let found = find(span(-20.0, 60.0, Scale::Linear), |x| {
             15.0 - (x - 22.0).abs()
-        })
-        .unwrap();
-        assert!((found.value - 7.0).abs() < 1e-4);
-        assert_eq!((found.met_above, found.others), (true, 1));
-        assert_eq!(find(span(0.0, 1.0, Scale::Linear), |_| -1.0), None);
-    }
-
-    #[test]
-    fn a_count_stays_whole() {
-        let found = find(span(1.0, 40.0, Scale::Whole), |count| count - 12.3);
-        assert_eq!(found.unwrap().value, 13.0);
+        });
+        assert!((found[0].value - 7.0).abs() < 1e-4 && found[0].met_above);
+        assert!((found[1].value - 37.0).abs() < 1e-4 && !found[1].met_above);
+        assert_eq!(find(span(0.0, 1.0, Scale::Linear), |_| -1.0), []);
     }
 }

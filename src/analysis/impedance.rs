@@ -44,7 +44,7 @@ fn spectra(
 ) -> Result<IndexMap<String, Spectrum>> {
     let spectrum = |name: &str| {
         let impedance = circuit.model.impedance(name, values, frequency_hz);
-        let impedance = impedance.map_err(|error| circuit.error(error.into()))?;
+        let impedance = impedance.map_err(|error| circuit.error(error))?;
         if !impedance.iter().all(|ohms| ohms.is_finite()) {
             return Err(Error::solver(format!(
                 "the impedance of {name} is too large to compute; narrow --from and --to"

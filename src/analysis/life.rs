@@ -43,7 +43,7 @@ pub(super) fn life(summary: &Summary) -> Life {
 pub(super) fn unfinished_warning(summary: &Summary) -> Option<String> {
     let (sample, reason) = summary.unfinished.first()?;
     Some(format!(
-        "the solver did not finish {} of {} samples, which are in no statistic; the first is \
+        "the solver did not finish {} of {} samples; the first is \
          --sample {sample}: {reason}",
         count(summary.unfinished_count),
         count(summary.samples)
@@ -61,12 +61,17 @@ pub(super) fn requirements(scenario: &Scenario) -> Vec<Requirement> {
     required.collect()
 }
 
+/// Samples whose life the solver lost count as having failed, so that they cannot pass a design.
 pub(super) fn judge(requirement: &mut Requirement, summary: &Summary) {
-    if let Some(fraction) = b_life_fraction(&requirement.life) {
-        requirement.predicted_h = summary.b_life(fraction).hours;
-        let at_least_h = requirement.predicted_h.unwrap_or(duration_h(summary));
-        requirement.met = at_least_h >= requirement.required_h;
-    }
+    let Some(fraction) = b_life_fraction(&requirement.life) else {
+        return;
+    };
+    requirement.predicted_h = summary.b_life(fraction).hours;
+    let known = summary.lives_h.len();
+    let lost_per_known = (summary.samples - known) as f64 / known as f64;
+    let allowed = fraction - (1.0 - fraction) * lost_per_known;
+    let at_least_h = || summary.b_life(allowed).hours.unwrap_or(duration_h(summary));
+    requirement.met = allowed > 0.0 && at_least_h() >= requirement.required_h;
 }
 
 /// Fills in the life that is left after `remaining.age_h`.

@@ -4,10 +4,12 @@ mod check;
 mod circuit;
 mod crossing;
 mod explain;
+mod export;
 mod grid;
 mod impedance;
 mod laws;
 mod life;
+mod measured;
 mod mtbf;
 pub(crate) mod results;
 mod run;
@@ -19,6 +21,7 @@ mod transient;
 
 pub(crate) use check::check;
 pub(crate) use explain::explain;
+pub(crate) use export::export;
 pub(crate) use impedance::impedance;
 pub(crate) use laws::compare_laws;
 pub(crate) use mtbf::mtbf;
@@ -39,6 +42,7 @@ fn about(command: &str, scenario: &Scenario) -> About {
     let mut about = About::new(command, scenario.name());
     about.seed = scenario.monte_carlo().map(|plan| plan.seed);
     about.scenario = scenario.resolved();
+    about.readable_scenario = scenario.resolved_for_reading();
     about.warn(scenario.warnings());
     about
 }

@@ -33,7 +33,7 @@ pub(crate) fn mtbf(scenario: &Scenario, progress: Progress) -> Result<Mtbf> {
     };
     let mut result = Mtbf {
         failures_per_million_hours: rates.failures_per_million_hours,
-        mtbf_h: finite(rates.mtbf_h),
+        mtbf_h: rates.mtbf_h,
         environment: rates.environment.clone(),
         parts: rates.parts.iter().map(part_rate).collect(),
         against_temperature: curve(AMBIENTS_C, 22, &|ambient| rates.at_temperature(ambient)),
@@ -87,7 +87,7 @@ fn add_cases(result: &mut Mtbf, scenario: &Scenario, cases: &[Vec<usize>], progr
         let rates = rates(case, &mut about)?;
         Ok(RateCase {
             failures_per_million_hours: Some(rates.failures_per_million_hours),
-            mtbf_h: finite(rates.mtbf_h),
+            mtbf_h: Some(rates.mtbf_h),
             life: wear_out(case, &mut about, progress)?,
             warnings: about.warnings,
             ..RateCase::default()
@@ -137,8 +137,4 @@ fn part_rate(part: &handbook::PartRate) -> PartRate {
 fn even((low, high): (f64, f64), points: usize) -> Vec<f64> {
     let scale = Scale::Linear;
     Span { low, high, scale }.grid(points)
-}
-
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
 }

@@ -44,7 +44,7 @@ pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Res
         trials: Vec::new(),
     };
     let share = |fraction| progress(fraction / MOST_TRIALS as f64);
-    let crossing = crossing::find(span, |value| search.margin(value, &share));
+    let crossings = crossing::find(span, |value| search.margin(value, &share));
     if search.trials.iter().all(|trial| trial.1.is_err()) {
         search.trials.remove(0).1?;
     }
@@ -55,6 +55,7 @@ pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Res
     let trials: Vec<_> = trials
         .map(|(value, outcome)| trial(*value, outcome, !scanned.contains(value)))
         .collect();
+    let crossing = crossings.last();
     let value = crossing.map(|crossing| crossing.value);
     let at_value = value.and_then(|value| search.prediction(value));
     let mut predictions = search.trials.iter().flat_map(|trial| &trial.1);
@@ -62,7 +63,7 @@ pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Res
         about.warn(typical.about.warnings.iter().cloned());
         about.rest_on(&typical.about.assumptions, &typical.about.sources);
     }
-    warn_of_doubts(&mut about, &trials, crossing, goal.path, unit);
+    warn_of_doubts(&mut about, &trials, &crossings, goal.path, unit);
     Ok(Solution {
         value,
         outcome: match value {
@@ -76,6 +77,7 @@ pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Res
         target: goal.target.clone(),
         duration_h,
         met_above: crossing.map(|crossing| crossing.met_above),
+        met_ranges: met_ranges(span, trials[0].met, &crossings),
         life: at_value.map(|prediction| prediction.life.clone()),
         trials,
         about,
@@ -112,8 +114,12 @@ impl Search<'_> {
         let Some(prediction) = self.prediction(value) else {
             return f64::NEG_INFINITY;
         };
-        let life_h = prediction.requirements[0].predicted_h;
-        (life_h.unwrap_or(f64::INFINITY) / self.goal.target.required_h).ln()
+        let verdict = &prediction.requirements[0];
+        let life_h = verdict.predicted_h.unwrap_or(f64::INFINITY);
+        match (life_h / verdict.required_h).ln() {
+            0.0.. if !verdict.met => f64::NEG_INFINITY,
+            margin => margin,
+        }
     }
 
     /// Draws depend on the seed and the path alone, so every trial has the same random numbers.
@@ -132,6 +138,15 @@ impl Search<'_> {
     }
 }
 
+fn met_ranges(span: Span, met_at_low: bool, crossings: &[Crossing]) -> Vec<[f64; 2]> {
+    let inner = crossings.iter().map(|crossing| crossing.value);
+    let low = met_at_low.then_some(span.low);
+    let ends: Vec<_> = low.into_iter().chain(inner).chain([span.high]).collect();
+    ends.chunks_exact(2)
+        .map(|ends| [ends[0], ends[1]])
+        .collect()
+}
+
 fn trial(value: f64, outcome: &Result<Prediction>, refining: bool) -> Trial {
     let verdict = outcome.as_ref().map(|found| &found.requirements[0]);
     Trial {
@@ -146,7 +161,7 @@ fn trial(value: f64, outcome: &Result<Prediction>, refining: bool) -> Trial {
 fn warn_of_doubts(
     about: &mut About,
     trials: &[Trial],
-    crossing: Option<Crossing>,
+    crossings: &[Crossing],
     path: &str,
     unit: &str,
 ) {
@@ -156,10 +171,10 @@ fn warn_of_doubts(
         let value = quantity_to(value, unit, 4);
         format!("values with no result count as missing the target. The first is {value}: {error}")
     }));
-    if crossing.is_some_and(|crossing| crossing.others > 0) {
+    if crossings.len() > 1 {
         about.warn([format!(
-            "life crosses the target more than once as {path} rises, and this is the lowest \
-             crossing; narrow --between to find another"
+            "life crosses the target more than once as {path} rises; the JSON's `value` is the \
+             highest crossing"
         )]);
     }
     let first_h = trials[0].life_h;

@@ -10,6 +10,7 @@ use crate::Scenario;
 use crate::analysis::Slice;
 use crate::analysis::results::Target;
 use crate::error::{Error, Result};
+use crate::measure::{FitAgingArgs, FitImpedanceArgs, MeasuredArgs, RulArgs};
 use crate::scenario::Loader;
 
 const DEFAULT_SCENARIO: &str = "scenario.yaml";
@@ -78,6 +79,27 @@ pub(super) enum Command {
     /// Show the bond graph, its causality and its state equations
     #[command(after_help = "Example:\n  wearout explain scenario.yaml --out graph")]
     Explain(Plain),
+    /// Write the circuit at some age as a netlist for ngspice
+    #[command(after_help = "Example:\n  wearout export scenario.yaml --age 5y --out worn.cir")]
+    Export(ExportArgs),
+    /// Fit an ageing law or a capacitor model to measurements
+    #[command(
+        after_help = "Examples:\n  wearout fit aging readings.csv --law capacitance-loss\n  \
+        wearout fit impedance sweep.csv --model m3"
+    )]
+    Fit {
+        #[command(subcommand)]
+        subject: Fit,
+        #[command(flatten)]
+        folder: Folder,
+    },
+    /// Forecast each measured unit's remaining useful life
+    Rul {
+        #[command(flatten)]
+        args: RulArgs,
+        #[command(flatten)]
+        folder: Folder,
+    },
     /// Join the shards of a run or a sweep into its result
     #[command(after_help = "Example:\n  wearout run --shard 1/2 --out shards\n  \
         wearout run --shard 2/2 --out shards\n  wearout merge shards --out results")]
@@ -100,6 +122,14 @@ pub(super) enum Command {
         /// The shell
         shell: Shell,
     },
+}
+
+#[derive(Subcommand)]
+pub(super) enum Fit {
+    /// Fit an ageing law to readings of ESR or capacitance over time
+    Aging(FitAgingArgs),
+    /// Fit a capacitor model to impedance sweeps
+    Impedance(FitImpedanceArgs),
 }
 
 #[derive(Args)]
@@ -178,8 +208,10 @@ pub(super) struct RunArgs {
     #[arg(long, value_name = "N", conflicts_with = "shard")]
     pub sample: Option<usize>,
     /// Also give the life under each ageing law, calibrated to the capacitors' ratings
-    #[arg(long, conflicts_with_all = ["shard", "sample"])]
+    #[arg(long, conflicts_with_all = ["shard", "sample", "measured"])]
     pub compare_laws: bool,
+    #[command(flatten)]
+    pub readings: MeasuredArgs,
 }
 
 #[derive(Args)]
@@ -244,4 +276,15 @@ pub(super) struct ImpedanceArgs {
     #[arg(long = "age", value_name = "TIME", default_value = "0h")]
     #[arg(value_parser = values::ages_h, allow_hyphen_values = true)]
     pub ages_h: Vec<values::Ages>,
+}
+
+#[derive(Args)]
+pub(super) struct ExportArgs {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub at: Age,
+    /// Write to this .cir, .net, .sp or .spice file, or else to circuit.cir in this folder
+    #[arg(long, value_name = "PATH")]
+    pub out: Option<PathBuf>,
 }

@@ -2,16 +2,20 @@
 
 use clap::CommandFactory;
 
-use super::args::{Cli, Command, ImpedanceArgs, Plain, RunArgs, SolveArgs, SweepArgs};
+use super::args::{
+    Cli, Command, ExportArgs, Fit, ImpedanceArgs, Plain, RunArgs, SolveArgs, SweepArgs,
+};
 use super::output::{self, Output};
 use super::terminal::{self, with_progress};
 use super::{Verdict, init, shards};
 use crate::analysis::results::{Outcome, Target};
 use crate::analysis::{self, Goal, Job, Run};
 use crate::error::{Error, Result};
-use crate::{Scenario, scenario};
+use crate::summary::printable;
+use crate::{Scenario, measure, scenario};
 
 const MOST_AGES: usize = 24;
+const NETLIST_EXTENSIONS: [&str; 4] = ["cir", "net", "sp", "spice"];
 
 pub(super) fn execute(command: Command, json: bool) -> Result<Verdict> {
     match command {
@@ -40,6 +44,21 @@ pub(super) fn execute(command: Command, json: bool) -> Result<Verdict> {
             let (scenario, output) = load(&args, json)?;
             let result = analysis::explain(&scenario)?;
             output.deliver(&result, &result.about)
+        }
+        Command::Export(args) => export(&args, json),
+        Command::Fit { subject, folder } => match subject {
+            Fit::Aging(args) => {
+                let fit = measure::fit_aging(&args)?;
+                Output::new(json, &folder, fit.inputs.clone()).deliver(&fit, &fit.about)
+            }
+            Fit::Impedance(args) => {
+                let fit = measure::fit_impedance(&args)?;
+                Output::new(json, &folder, fit.inputs.clone()).deliver(&fit, &fit.about)
+            }
+        },
+        Command::Rul { args, folder } => {
+            let rul = measure::rul(&args)?;
+            Output::new(json, &folder, rul.inputs.clone()).deliver(&rul, &rul.about)
         }
         Command::Merge { shards, folder } => shards::merge(&shards, &folder, json),
         Command::Check(source) => {
@@ -73,7 +92,13 @@ fn run(args: &RunArgs, json: bool) -> Result<Verdict> {
         let result = with_progress(|progress| analysis::compare_laws(&scenario, exact, progress));
         return output.prediction(&result?);
     }
-    let mut run = Run::new(&scenario, exact)?;
+    let mut run = if args.readings.capacitors().is_empty() {
+        Run::new(&scenario, exact)?
+    } else {
+        let (run, files) = Run::measured(&scenario, &args.readings, exact)?;
+        output.inputs.extend(files);
+        run
+    };
     if let Some(sample) = args.sample {
         run = run.replay(sample)?;
     }
@@ -132,4 +157,28 @@ fn impedance(args: &ImpedanceArgs, json: bool) -> Result<Verdict> {
     let (scenario, output) = load(&args.plain, json)?;
     let result = analysis::impedance(&scenario, &ages_h, [args.from_hz, args.to_hz], args.points)?;
     output.deliver(&result, &result.about)
+}
+
+fn export(args: &ExportArgs, json: bool) -> Result<Verdict> {
+    let scenario = args.source.load()?;
+    let result = analysis::export(&scenario, args.at.age_h)?;
+    if let Some(out) = &args.out {
+        let extension = out.extension().unwrap_or_default();
+        let mut known = NETLIST_EXTENSIONS.iter();
+        let is_file = out.is_file() || known.any(|known| extension.eq_ignore_ascii_case(known));
+        let path = if is_file {
+            out.clone()
+        } else {
+            out.join("circuit.cir")
+        };
+        output::write(&path, &result.netlist, &scenario.inputs())?;
+        terminal::note(&format!("the netlist is {}", path.display()));
+    }
+    if json {
+        terminal::print_json(&output::to_json(&result)?)?;
+    } else if args.out.is_none() {
+        terminal::print_raw(&printable(&result.netlist))?;
+    }
+    terminal::warn(&result.about.warnings);
+    Ok(Verdict::Done)
 }

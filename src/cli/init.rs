@@ -56,9 +56,12 @@ impl fmt::Display for Started {
             f,
             "Wrote {file}, with {SCHEMA_FILE} beside it for your editor"
         )?;
-        writeln!(
-            f,
-            "Next, predict its life with `wearout run`, followed by the file's name"
-        )
+        let is_plain = |c: char| c.is_alphanumeric() || "./_-".contains(c);
+        let word = if file.chars().all(is_plain) {
+            file.clone()
+        } else {
+            format!("'{}'", file.replace('\'', r"'\''"))
+        };
+        writeln!(f, "Next: wearout run {word}")
     }
 }

@@ -22,7 +22,8 @@ capacitors:
       - law: datasheet
 
 environment:
-  ambient: {mean: 70 C, sd: 3 C}  # any value may be a distribution
+  ambient: 50 C
+  enclosure_rise: {min: 12 K, max: 22 K}    # any value may be a distribution
 
 life: {duration: 12 years}
 
@@ -35,7 +36,9 @@ monte_carlo: {samples: 2000, seed: 1}
 # require: {b10: 50000 h}         # `wearout run` exits with status 3 if this is missed
 
 sweep:                            # for `wearout sweep`
-  environment.ambient.mean: [60 C, 70 C, 80 C, 90 C]
+  environment.ambient: [40 C, 50 C, 60 C, 70 C]
 
 handbook:                         # for `wearout mtbf`
   environment: GF
+  parts:
+    - {name: C1, style: CU, quality: commercial}

@@ -113,7 +113,7 @@ impl Page {
         page.section("Assumptions");
         page.list(&about.assumptions);
         page.section("Resolved inputs");
-        let (header, rows) = (Vec::new(), inputs::rows(&about.scenario));
+        let (header, rows) = (Vec::new(), inputs::rows(&about.readable_scenario));
         page.table(Table { header, rows });
         if let Some(seed) = about.seed {
             page.text(format!("The Monte Carlo seed is {seed}."));

@@ -1,7 +1,7 @@
 //! Words for lives and requirements, shared by the summaries.
 
 use crate::analysis::results::{Interval, Life, Requirement};
-use crate::report::number::{MISSING, count, hours, life, range};
+use crate::report::number::{MISSING, count, hours, life, percent, range};
 
 /// The life that sums up a run: B10 of a population, or simply the life of one unit.
 pub(crate) fn headline(result: &Life) -> String {
@@ -39,18 +39,21 @@ pub(crate) fn cell(time_h: Option<f64>, duration_h: f64) -> String {
 }
 
 pub(crate) fn main_cause(result: &Life) -> String {
-    let commonest = result.causes.keys().next();
+    let commonest = result.b10_h.and(result.causes.keys().next());
     commonest.map_or(MISSING, String::as_str).into()
 }
 
 pub(crate) fn verdict(requirement: &Requirement, duration_h: f64) -> String {
     let outcome = match (requirement.met, requirement.predicted_h) {
         (true, _) => "met".into(),
-        (false, Some(time_h)) => format!("MISSED, with {}", life(time_h)),
-        (false, None) => format!(
+        (false, Some(time_h)) if time_h < requirement.required_h => {
+            format!("MISSED, with {}", life(time_h))
+        }
+        (false, None) if duration_h < requirement.required_h => format!(
             "NOT SHOWN, since only {} were simulated; raise life.duration",
             hours(duration_h)
         ),
+        (false, _) => "NOT SHOWN, since the solver did not finish enough samples".into(),
     };
     let (name, required) = (&requirement.life, life(requirement.required_h));
     format!("Required {} of {required}: {outcome}", name.to_uppercase())
@@ -62,15 +65,23 @@ pub(crate) fn mishaps(result: &Life) -> Vec<String> {
         1 => String::new(),
         all => format!(" in {} of {} samples", count(some), count(all)),
     };
+    let end = hours(result.duration_h);
     let dry = result.dry.iter();
-    let mut lines: Vec<_> = dry
-        .map(|(part, &some)| format!("{part} dried out{}", among(some)))
-        .collect();
-    if result.unfinished > 0 {
-        lines.push(format!(
-            "The solver did not finish{}, which the figures leave out",
-            among(result.unfinished)
-        ));
-    }
-    lines
+    let dry = dry.map(|(part, &some)| format!("{part} has dried out by {end}{}", among(some)));
+    let lost = (result.unfinished > 0).then(|| {
+        let among = among(result.unfinished);
+        format!("The solver did not finish{among}; lives that it lost are left out")
+    });
+    dry.chain(lost).collect()
+}
+
+/// The same in a few words, for a table.
+pub(crate) fn remark(result: &Life) -> String {
+    let share = |some| percent(some as f64 / result.samples as f64);
+    let dry = result.dry.iter().map(|(part, &some)| match result.samples {
+        1 => format!("{part} dries out"),
+        _ => format!("{part} dries out in {}", share(some)),
+    });
+    let lost = (result.unfinished > 0).then(|| format!("{} unfinished", count(result.unfinished)));
+    dry.chain(lost).collect::<Vec<_>>().join("; ")
 }

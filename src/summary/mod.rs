@@ -10,7 +10,7 @@ mod study;
 mod text;
 
 pub(crate) use mtbf::NOT_A_LIFE;
-pub(crate) use text::{Table, one_line, printable, steers_terminal, table};
+pub(crate) use text::{Table, one_line, printable, steers_terminal};
 
 use indexmap::IndexMap;
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{Table, one_line};
 use super::{life, study};
 use crate::analysis::results::{Mtbf, PartRate, RateCase};
-use crate::report::number::{self, MISSING, YEAR_H, percent, plain, quantity, significant, years};
+use crate::report::number::{self, YEAR_H, percent, plain, quantity, significant, years};
 
 const FACTORS: [(&str, &str); 7] = [
     ("lambda_b", "λb"),
@@ -22,17 +22,13 @@ pub(crate) const NOT_A_LIFE: &str = "\
 An MTBF is not a life. It is the inverse of a constant rate of random failures among parts that
 have not yet worn out. Wear-out comes on top of that rate, and it is what ends a service life.";
 
-fn mtbf(mtbf_h: Option<f64>) -> String {
-    mtbf_h.map_or_else(|| MISSING.into(), number::life)
-}
-
 impl Display for Mtbf {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", one_line(&self.about.name))?;
         writeln!(
             f,
             "MTBF: {}, from {} failures per million hours (MIL-HDBK-217F, {})",
-            mtbf(self.mtbf_h),
+            number::life(self.mtbf_h),
             significant(self.failures_per_million_hours, 4),
             self.environment
         )?;
@@ -106,13 +102,13 @@ fn part_row(part: &PartRate) -> Vec<String> {
 }
 
 fn figures(case: &RateCase) -> Vec<String> {
-    let Some(rate) = case.failures_per_million_hours else {
+    let Some((rate, mtbf_h)) = case.failures_per_million_hours.zip(case.mtbf_h) else {
         return vec!["no result".into(), "see the warning".into()];
     };
-    let mut cells = vec![significant(rate, 4), mtbf(case.mtbf_h)];
+    let mut cells = vec![significant(rate, 4), number::life(mtbf_h)];
     if let Some(result) = &case.life {
         cells.push(life::cell(result.b10_h, result.duration_h));
-        cells.push(life::mishaps(result).join("; "));
+        cells.push(life::remark(result));
     }
     cells
 }

@@ -132,7 +132,7 @@ impl Prediction {
                 law.clone(),
                 life::cell(result.b10_h, result.duration_h),
                 life::main_cause(result),
-                life::mishaps(result).join("; "),
+                life::remark(result),
             ],
             None => {
                 let error = row.error.clone().unwrap_or_default();
@@ -158,9 +158,9 @@ impl Prediction {
         let result = &self.life;
         writeln!(
             f,
-            "\n{} of {} samples fail within {}",
+            "\n{} samples, of which {} fail within {}",
+            count(result.samples),
             percent(result.failed_fraction),
-            count(result.samples - result.unfinished),
             hours(result.duration_h)
         )?;
         if result.causes.is_empty() {

@@ -106,7 +106,7 @@ fn figures(case: &Case, is_required: bool) -> Vec<String> {
         };
         cells.push(verdict.into());
     }
-    cells.push(life::mishaps(result).join("; "));
+    cells.push(life::remark(result));
     cells
 }
 
@@ -126,13 +126,10 @@ impl Solution {
         let target = format!("a {name} life of {}", number::life(self.target.required_h));
         let range = number::range(self.between[0], self.between[1], &self.unit);
         match (self.value, self.outcome) {
-            (Some(value), _) => {
-                let side = if self.met_above == Some(true) {
-                    "at least"
-                } else {
-                    "at most"
-                };
-                format!("For {target}, {path} must be {side} {}", self.shown(value))
+            (Some(_), _) => {
+                let stretches = self.met_ranges.iter().map(|&ends| self.stretch(ends));
+                let stretches = stretches.collect::<Vec<_>>().join(", or ");
+                format!("For {target}, {path} must be {stretches}")
             }
             (None, Outcome::AllMeet) => {
                 format!("Every value of {path} tried from {range} meets {target}")
@@ -141,9 +138,20 @@ impl Solution {
         }
     }
 
+    fn stretch(&self, [low, high]: [f64; 2]) -> String {
+        match (low == self.between[0], high == self.between[1]) {
+            (true, _) => format!("at most {}", self.shown(high)),
+            (_, true) => format!("at least {}", self.shown(low)),
+            _ => format!("from {} to {}", self.shown(low), self.shown(high)),
+        }
+    }
+
     /// The evenly spaced trials, and the answer.
     pub fn table(&self) -> Table {
-        let is_answer = |trial: &Trial| Some(trial.value) == self.value;
+        let is_answer = |trial: &Trial| {
+            let is_end = self.met_ranges.as_flattened().contains(&trial.value);
+            is_end && !self.between.contains(&trial.value)
+        };
         let trials = self.trials.iter();
         let trials = trials.filter(|trial| !trial.refining || is_answer(trial));
         let rows = trials.map(|trial| {

@@ -48,11 +48,6 @@ impl fmt::Display for Table {
     }
 }
 
-/// A [`Table`] as text.
-pub(crate) fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    Table::new(header, rows).to_string()
-}
-
 /// A user's name or a message, made to stay on its line.
 pub(crate) fn one_line(text: &str) -> String {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
@@ -87,7 +82,7 @@ mod tests {
         let rows = [["50 mΩ", "a"], ["two\nlines", "b"]];
         let rows = rows.map(|row| row.map(String::from).to_vec());
         assert_eq!(
-            table(&["ESR", "part"], rows),
+            Table::new(&["ESR", "part"], rows).to_string(),
             "  ESR        part\n  50 mΩ      a\n  two lines  b\n"
         );
     }

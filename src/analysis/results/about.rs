@@ -28,6 +28,9 @@ pub struct About {
     /// The scenario with its overrides, parts and defaults resolved.
     #[serde(default, skip_serializing_if = "serde_json::Value::is_null")]
     pub(crate) scenario: serde_json::Value,
+    /// The same with each quantity as text in engineering units, for the report.
+    #[serde(skip)]
+    pub(crate) readable_scenario: serde_json::Value,
 }
 
 impl About {

@@ -100,6 +100,15 @@ pub(crate) struct CausalBond {
     pub stroke: usize,
 }
 
+/// The result of `export`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Exported {
+    pub age_h: f64,
+    pub netlist: String,
+    #[serde(flatten)]
+    pub about: About,
+}
+
 /// The result of `check`.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Checked {

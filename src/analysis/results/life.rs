@@ -21,7 +21,7 @@ pub struct Life {
     pub b50_interval_h: Interval,
     /// The time that was simulated.
     pub duration_h: f64,
-    /// The fraction of the finished samples that fail within the duration.
+    /// The fraction of the known lives that end within the duration.
     pub failed_fraction: f64,
     /// How many samples each limit, or `regulation`, ended; commonest first.
     pub causes: IndexMap<String, usize>,
@@ -29,7 +29,8 @@ pub struct Life {
     pub samples: usize,
     /// For each capacitor that dried out, the number of samples in which it did.
     pub dry: IndexMap<String, usize>,
-    /// The samples that the solver could not finish, which are in no statistic.
+    /// The samples that the solver could not finish. Their lives are left out, unless they had
+    /// already ended.
     pub unfinished: usize,
 }
 
@@ -53,6 +54,7 @@ pub struct Requirement {
     /// The prediction, or `None` if it is longer than the duration.
     pub predicted_h: Option<f64>,
     /// Whether the prediction shows that the requirement is met. It does not if the life is not
-    /// reached and the duration is shorter than the requirement.
+    /// reached and the duration is shorter than the requirement, or if unfinished samples could
+    /// tip the balance.
     pub met: bool,
 }

@@ -9,8 +9,7 @@ use super::{About, Axis, Life, Setting};
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Mtbf {
     pub failures_per_million_hours: f64,
-    /// `None` if the rate is zero.
-    pub mtbf_h: Option<f64>,
+    pub mtbf_h: f64,
     /// The handbook's code, such as `GB`.
     pub environment: String,
     pub parts: Vec<PartRate>,

@@ -67,7 +67,7 @@ impl Case {
 /// The result of `solve`.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Solution {
-    /// The value that just meets the target, if the outcome is `Found`.
+    /// The highest value that just meets the target, if the outcome is `Found`.
     pub value: Option<f64>,
     pub outcome: Outcome,
     pub path: String,
@@ -78,6 +78,8 @@ pub(crate) struct Solution {
     pub duration_h: f64,
     /// Whether the target is met above `value` rather than below it.
     pub met_above: Option<bool>,
+    /// The stretches of the range in which the target is met, rising.
+    pub met_ranges: Vec<[f64; 2]>,
     /// The life at `value`.
     pub life: Option<Life>,
     /// Every value that was tried, rising.

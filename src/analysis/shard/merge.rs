@@ -21,6 +21,7 @@ pub(crate) enum Merged {
 pub(crate) fn merge(mut shards: Vec<(PathBuf, Shard)>) -> Result<Merged> {
     shards.sort_by_key(|(_, shard)| shard.slice.number);
     check_set(&shards)?;
+    let readable_scenario = shards[0].1.readable_scenario.take();
     let (mut runs, mut sweeps) = (Vec::new(), Vec::new());
     for (_, shard) in shards {
         match shard.content {
@@ -28,11 +29,17 @@ pub(crate) fn merge(mut shards: Vec<(PathBuf, Shard)>) -> Result<Merged> {
             Content::Sweep(part) => sweeps.push(*part),
         }
     }
-    match (runs.is_empty(), sweeps.is_empty()) {
-        (false, true) => Ok(Merged::Run(Box::new(merge_run(runs)?))),
-        (true, false) => Ok(Merged::Sweep(Box::new(merge_sweep(sweeps)?))),
-        _ => Err(inconsistent()),
-    }
+    let mut merged = match (runs.is_empty(), sweeps.is_empty()) {
+        (false, true) => Merged::Run(Box::new(merge_run(runs)?)),
+        (true, false) => Merged::Sweep(Box::new(merge_sweep(sweeps)?)),
+        _ => return Err(inconsistent()),
+    };
+    let about = match &mut merged {
+        Merged::Run(prediction) => &mut prediction.about,
+        Merged::Sweep(sweep) => &mut sweep.about,
+    };
+    about.readable_scenario = readable_scenario;
+    Ok(merged)
 }
 
 fn inconsistent() -> Error {

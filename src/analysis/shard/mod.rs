@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 use wearout_sim_core::Tally;
 
 use super::results::{Prediction, Sweep};
@@ -75,6 +75,8 @@ pub(crate) struct Shard {
     /// A digest of all that decides the result.
     job: String,
     slice: Slice,
+    /// For the report, since a draft does not serialise it.
+    readable_scenario: Value,
     content: Content,
 }
 
@@ -102,6 +104,13 @@ struct SweepPart {
 }
 
 impl Job<'_> {
+    fn scenario(&self) -> &Scenario {
+        match self {
+            Self::Run(run) => run.solved.circuit.scenario,
+            Self::Sweep { scenario, .. } => scenario,
+        }
+    }
+
     /// Only inputs go in, since computed figures may differ in their last digit between machines.
     fn digest(&self) -> String {
         file::digest(&match self {
@@ -142,6 +151,7 @@ impl Job<'_> {
             wearout_version: env!("CARGO_PKG_VERSION").into(),
             job: self.digest(),
             slice,
+            readable_scenario: self.scenario().resolved_for_reading(),
             content,
         })
     }

@@ -60,9 +60,7 @@ impl Reported for Mtbf {
 
 impl Mtbf {
     fn add_headlines(&self, page: &mut Page) {
-        if let Some(mtbf_h) = self.mtbf_h {
-            time_headline(page, "MTBF", mtbf_h, None);
-        }
+        time_headline(page, "MTBF", self.mtbf_h, None);
         let method = format!("MIL-HDBK-217F, environment {}", self.environment);
         page.headline(
             RATE,
