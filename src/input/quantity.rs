@@ -110,6 +110,8 @@ fn normalise(text: &str) -> String {
         '¹' => Some('1'),
         '²' => Some('2'),
         '³' => Some('3'),
+        // East Asian keyboards type a wide form of each ASCII character.
+        '！'..='～' => char::from_u32(u32::from(c) - u32::from('！') + u32::from('!')),
         c if c.is_whitespace() => Some(' '),
         c => Some(c),
     });

@@ -1,11 +1,12 @@
 //! Reading a user's text file, whatever saved it.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Fault;
 
@@ -39,7 +40,11 @@ impl Text {
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Self, Fault> {
         let name = name.into();
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-        let (content, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        let (content, damaged) = if encoding == UTF_8 {
+            (mostly_utf8(&bytes[mark..]), false)
+        } else {
+            encoding.decode_without_bom_handling(&bytes[mark..])
+        };
         if content.contains('\0') {
             let fault =
                 Fault::new("this is not a text file in UTF-8, UTF-16 or a Windows code page");
@@ -100,6 +105,19 @@ pub(crate) fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Fault> 
     Ok(bytes)
 }
 
+/// UTF-8 into which another editor may have put a few characters of Windows-1252.
+fn mostly_utf8(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text.into()
+}
+
 /// The encoding of text that has no byte-order mark.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Our files are mostly ASCII, which in UTF-16 has a zero in every other byte.
@@ -118,8 +136,15 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     if zeros(0) > start.len() / 4 {
         return UTF_16BE;
     }
-    if str::from_utf8(bytes).is_ok() {
-        return encoding_rs::UTF_8;
+    // Text in a code page seldom holds a valid sequence of UTF-8, and nearly never more than invalid ones.
+    let (wide, stray) = bytes.utf8_chunks().fold((0, 0), |(wide, stray), chunk| {
+        (
+            wide + chunk.valid().bytes().filter(|b| *b >= 0xc0).count(),
+            stray + chunk.invalid().len(),
+        )
+    });
+    if wide >= stray {
+        return UTF_8;
     }
     // A few signs among ASCII are too little for the detector, which knows only prose.
     let signs = b"\xa0\xb0\xb1\xb2\xb3\xb5\xb7\xba\xd7\x96\x97";
@@ -178,9 +203,14 @@ mod tests {
     }
 
     #[test]
+    fn a_stray_byte_does_not_spoil_utf8() {
+        assert_eq!(decoded(b"c: 2200 \xb5F\nt: 30 \xc2\xb0C\n"), CLEAN);
+    }
+
+    #[test]
     fn binary_damaged_and_oversized_files_are_refused() {
         assert!(Text::decode("file", b"PK\x03\x04\x00\x00\x00\x00").is_err());
-        let damaged = Text::decode("file", b"\xef\xbb\xbfa\nb\xb5").unwrap_err();
+        let damaged = Text::decode("file", b"\xff\xfea\0\n\0b").unwrap_err();
         assert_eq!(damaged.line(), Some(2));
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "12345").unwrap();

@@ -110,6 +110,13 @@ impl Reader<'_> {
     fn part_file(&mut self, text: Text) -> Option<Values> {
         let root = yaml::parse_file(text, &mut self.faults);
         let root = self.keep(root)?;
+        if root.entries().is_none() {
+            return self.refuse(
+                &root,
+                "",
+                "expected part numbers, each with keys such as `capacitance` below it",
+            );
+        }
         self.map(&root, "", Kind::Section(PART))
     }
 }

@@ -24,13 +24,13 @@ const LIFE: &[Key] = &[
     Key::new(
         "duration",
         Kind::Exact(LIFE_TIME),
-        "How long to simulate; by default 20 years, or twice the longest requirement",
+        "how long to simulate; by default 20 years, or twice the longest requirement",
     )
     .optional(),
     Key::new(
         "points",
         Kind::Count(MAX_REPORT_POINTS),
-        "Evenly spaced report times, 0 included",
+        "evenly spaced report times, 0 included",
     )
     .or(DEFAULT_POINTS as f64),
 ];
@@ -39,13 +39,13 @@ const MONTE_CARLO: &[Key] = &[
     Key::new(
         "samples",
         Kind::Count(MAX_SAMPLES),
-        "How many units to draw",
+        "how many units to draw",
     )
     .or(DEFAULT_SAMPLES as f64),
     Key::new(
         "seed",
         Kind::Text,
-        "A whole number from 0 that fixes the draws; by default 1",
+        "a whole number from 0 that fixes the draws; by default 1",
     )
     .optional(),
 ];
@@ -57,45 +57,45 @@ pub(super) const PROFILE: &[Key] = &[
     Key::new(
         "steps",
         Kind::List(&Kind::Map(&Kind::Text)),
-        "Each with a duration, values by dotted path, and `powered: false` if the circuit is off",
+        "each with a duration, values by dotted path, and `powered: false` if the circuit is off",
     )
     .optional(),
-    Key::new("file", Kind::Text, "A log of conditions: CSV, TSV or xlsx").optional(),
-    Key::new("time", Kind::Text, "The log's column of times or dates").optional(),
+    Key::new("file", Kind::Text, "a log of conditions: CSV, TSV or xlsx").optional(),
+    Key::new("time", Kind::Text, "the log's column of times or dates").optional(),
     Key::new(
         "interval",
         Kind::Exact(STEP_TIME),
-        "The length of each row, for a log with no column of times",
+        "the length of each row, for a log with no column of times",
     )
     .optional(),
     Key::new(
         "columns",
         Kind::Map(&Kind::Text),
-        "The log's column for each dotted path, or for `powered`",
+        "the log's column for each dotted path, or for `powered`",
     )
     .optional(),
     Key::new(
         "sheet",
         Kind::Text,
-        "The log's sheet, if a workbook has several",
+        "the log's sheet, if a workbook has several",
     )
     .optional(),
     Key::new(
         "decimal",
         Kind::Choice(DECIMAL_MARKS),
-        "The log's decimal mark, if its numbers leave it open",
+        "the log's decimal mark, if its numbers leave it open",
     )
     .optional(),
     Key::new(
         "date_order",
         Kind::Choice(DATE_ORDERS),
-        "Day first or month first, if the log's dates leave it open",
+        "day first or month first, if the log's dates leave it open",
     )
     .optional(),
     Key::new(
         "weather",
         Kind::Text,
-        "A TMY3 or EPW file that gives the ambient temperature",
+        "a TMY3 or EPW file that gives the ambient temperature",
     )
     .optional(),
 ];
@@ -104,13 +104,13 @@ const HEAD: &[Key] = &[
     Key::new(
         "version",
         Kind::Count(VERSION),
-        "The version of this format",
+        "the version of this format",
     )
     .or(VERSION as f64),
     Key::new(
         "name",
         Kind::Text,
-        "The title of results; by default the file's name",
+        "the title of results; by default the file's name",
     )
     .optional(),
 ];
@@ -119,32 +119,32 @@ const TAIL: &[Key] = &[
     Key::new(
         "part_files",
         Kind::List(&Kind::Text),
-        "Files of your own parts",
+        "files of your own parts",
     )
     .optional(),
-    Key::new("life", Kind::Section(LIFE), "The span of the simulation").optional(),
+    Key::new("life", Kind::Section(LIFE), "the span of the simulation").optional(),
     Key::new(
         "monte_carlo",
         Kind::Section(MONTE_CARLO),
-        "Draws units from the distributions; without it, one nominal unit is simulated",
+        "draws units from the distributions; without it, one nominal unit is simulated",
     )
     .optional(),
     Key::new(
         "profile",
         Kind::Section(PROFILE),
-        "Conditions that repeat over life",
+        "conditions that repeat over life",
     )
     .optional(),
     Key::new(
         "sweep",
         Kind::Map(&Kind::List(&Kind::Text)),
-        "A list or a range of values for each dotted path",
+        "a list or a range of values for each dotted path",
     )
     .optional(),
     Key::new(
         "require",
         Kind::Map(&Kind::Exact(LIFE_TIME)),
-        "Lives that must be reached, such as `b10: 50000 h`",
+        "lives that must be reached, such as `b10: 50000 h`",
     )
     .optional(),
 ];

@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
         for key in
             absent().filter(|key| key.absent == Absent::Required && !misspelt.contains(&key.name))
         {
-            let fault = Fault::new("this key is missing").with_hint(key.doc.to_owned());
+            let fault = Fault::new(format!("missing: {}", key.doc));
             self.report(node, &child_path(path, key.name), fault);
         }
         Some(keys)
@@ -273,13 +273,13 @@ impl<'a> Reader<'a> {
 /// The keys of a limit on a signal.
 pub(super) fn bound_keys(range: Range) -> [Key; 2] {
     [
-        Key::quantity("min", range, "Life ends below this").optional(),
-        Key::quantity("max", range, "Life ends above this").optional(),
+        Key::quantity("min", range, "life ends below this").optional(),
+        Key::quantity("max", range, "life ends above this").optional(),
     ]
 }
 
 pub(super) fn parse_flag(text: &str) -> Result<bool, Fault> {
-    match text.trim().to_lowercase().as_str() {
+    match text.trim().trim_end_matches(".0").to_lowercase().as_str() {
         "true" | "yes" | "on" | "1" => Ok(true),
         "false" | "no" | "off" | "0" => Ok(false),
         _ => Err(Fault::new(format!(

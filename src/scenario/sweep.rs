@@ -13,24 +13,24 @@ const ANY: Kind = Kind::Exact(Range::signed(Dimension::Any));
 
 /// The keys of a range. Its values take the dimension of the path.
 pub(super) const RANGE: &[Key] = &[
-    Key::new("from", ANY, "The first value"),
-    Key::new("to", ANY, "The last value"),
+    Key::new("from", ANY, "the first value"),
+    Key::new("to", ANY, "the last value"),
     Key::new(
         "points",
         Kind::Count(MAX_CASES),
-        "How many values, both ends included",
+        "how many values, both ends included",
     )
     .optional(),
     Key::new(
         "step",
         ANY,
-        "The distance between values, in place of `points`",
+        "the distance between values, in place of `points`",
     )
     .optional(),
     Key::new(
         "spacing",
         Kind::Choice(&["linear", "log"]),
-        "Equal differences or equal ratios",
+        "equal differences or equal ratios",
     )
     .or_word("linear"),
 ];

@@ -143,6 +143,12 @@ fn a_fault_in_another_file_names_that_file() {
         (
             log,
             "data/log.csv",
+            "t,R\n45730,5\n45730.5,5\n",
+            ["log.csv:2:", "time (days)"],
+        ),
+        (
+            log,
+            "data/log.csv",
             "t,R\n0,5\n",
             ["log.csv:1:", "two different times"],
         ),

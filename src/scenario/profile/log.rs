@@ -14,6 +14,8 @@ use crate::table::{DateOrder, Decimal, Options, Table};
 
 /// A gap this many times the usual one is more likely an outage than a reading that held.
 const LONG_GAP: f64 = 20.0;
+/// A spreadsheet keeps a date as a count of days, which passed this in 1982.
+const SMALLEST_TIMESTAMP: f64 = 30_000.0;
 
 /// A table, with its rows in the order of time.
 struct Log {
@@ -148,6 +150,19 @@ impl Log {
             .enumerate()
             .map(known)
             .collect::<Result<_, _>>()?;
+        let is_bare = table.headers()[column].unit.is_none()
+            && table
+                .cell(0, column)
+                .replace(',', ".")
+                .parse::<f64>()
+                .is_ok();
+        if is_bare && times_h.iter().all(|time_h| *time_h > SMALLEST_TIMESTAMP) {
+            let fault = table.fault(0, "these times are ambiguous: they may be hours, a spreadsheet's days or Unix seconds");
+            return Err(fault.with_hint(
+                "put the unit in the heading, as in `time (h)`, `time (days)` or `time (s)`"
+                    .to_owned(),
+            ));
+        }
         let falls = times_h.windows(2).filter(|pair| pair[1] < pair[0]).count();
         let rises = times_h.windows(2).filter(|pair| pair[1] > pair[0]).count();
         // Newest first is a usual order. Any other may be a clock that has wrapped.

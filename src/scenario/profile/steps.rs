@@ -30,7 +30,7 @@ impl Reader<'_> {
                 self.refuse::<()>(
                     step,
                     &child_path(&step_path, "duration"),
-                    "this key is missing",
+                    "missing: how long the step lasts",
                 );
             }
             for (key, value) in entries {

@@ -7,7 +7,7 @@ use wearout_models::Conditions;
 
 use super::{check_size, held_warning, hold_readings};
 use crate::input::{Fault, Text, read_bytes};
-use crate::table::{MAX_FILE_BYTES, Options, Table, is_workbook};
+use crate::table::{Header, MAX_FILE_BYTES, Options, Table, is_workbook};
 
 /// What the EnergyPlus data dictionary allows.
 const AIR_C: RangeInclusive<f64> = -70.0..=70.0;
@@ -29,7 +29,8 @@ pub(super) fn read(file: &Path, warnings: &mut Vec<Fault>) -> Result<Conditions,
         Some((table, interval_h)) => (table, EPW_DRY_BULB_FIELD, interval_h, EPW_MISSING_C),
         None => {
             let table = Table::from_bytes(&name, &bytes, &Options::default())?;
-            let column = table.find("Dry-bulb").map_err(|_| {
+            let is_dry_bulb = |header: &Header| header.words().concat() == "drybulb";
+            let column = table.headers().iter().position(is_dry_bulb).ok_or_else(|| {
                 let message = "expected a TMY3 file, with a column `Dry-bulb (C)`, or an EPW file, with a line `DATA PERIODS`";
                 let hint = "read any other table with `file`, `time` and `columns`";
                 table.header_fault(message).with_hint(hint.to_owned())

@@ -97,7 +97,9 @@ fn explain(text: &Text, error: &serde_yaml::Error) -> Fault {
         let fault = text.fault(number, "a tab in the indentation");
         return fault.with_hint("YAML is indented with spaces only".to_owned());
     }
-    let hint = if message.contains("mapping values are not allowed") {
+    let hint = if line.starts_with("```") {
+        Some("remove the ``` lines that came with the copied text")
+    } else if message.contains("mapping values are not allowed") {
         Some(
             "check the indentation here and above, put a space after each key's colon, and quote any value that holds `: `",
         )
