@@ -9,7 +9,7 @@ use super::node::Node;
 /// The newest version of the format.
 pub(super) const VERSION: usize = 1;
 /// The most Monte Carlo samples in a run.
-pub(crate) const MAX_SAMPLES: usize = 10_000_000;
+const MAX_SAMPLES: usize = 10_000_000;
 const MAX_REPORT_POINTS: usize = 10_001;
 
 pub(super) const LIFE_TIME: Range = Range::positive(Dimension::Hours)

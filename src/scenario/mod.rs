@@ -27,7 +27,6 @@ use std::sync::Arc;
 use wearout_models::{Conditions, Design, Model, Problem, Values};
 
 use self::files::Loaded;
-pub(crate) use self::keys::MAX_SAMPLES;
 pub use self::loader::Loader;
 use self::node::Node;
 use self::plan::Plan;
