@@ -93,6 +93,7 @@ CASES = [
         "sweep map.yaml",
         ["Derating map"],
         ("Cases", lambda result: len(result["cases"])),
+        status=3,
     ),
     Case(
         "solve",
