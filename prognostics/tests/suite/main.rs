@@ -1,0 +1,5 @@
+//! Fits and forecasts against closed forms and seeded synthetic data.
+
+mod aging;
+mod fleet;
+mod impedance;
