@@ -44,7 +44,7 @@ impl Grid {
                 return too_many(MAX_COLUMNS, "columns");
             }
             let cell = cell.trim_matches(|c: char| c.is_whitespace() || is_invisible(c));
-            self.text.push_str(cell);
+            self.text.extend(cell.chars().map(narrow));
             if self.text.len() as u64 > super::MAX_FILE_BYTES {
                 return too_many(super::MAX_FILE_BYTES as usize, "bytes");
             }
@@ -101,6 +101,14 @@ impl Grid {
 
     fn first_cell(&self, row: usize) -> usize {
         row.checked_sub(1).map_or(0, |before| self.rows[before].1)
+    }
+}
+
+/// East Asian keyboards type wide forms of the ASCII digits and signs.
+fn narrow(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ => c,
     }
 }
 

@@ -176,14 +176,24 @@ impl<'a> Body<'a> {
         // With a row for each unit, the headings after the first are times.
         let corner = grid.cell(first_full, 0);
         let timed = self.width > 1 && !is_value(corner) && first_full + 1 < self.sampled;
-        worded.or(timed.then_some(first_full))
+        let found = worded.or(timed.then_some(first_full))?;
+        Some(found - usize::from(self.is_damaged_data(found)))
     }
 
+    /// Dashes may stand for units, as in `h,-,-`.
     fn is_row_of_units(&self, row: usize) -> bool {
         let units = || self.grid.row(row).map(bare).filter(|cell| !is_blank(cell));
         row > 0
             && !self.is_data(row - 1)
             && self.filled(row - 1) >= self.filled(row).max(2)
-            && 2 * units().filter(|cell| is_unit(cell)).count() > units().count()
+            && 2 * units().filter(|cell| !is_unit(cell)).count() < units().count().max(1)
+    }
+
+    /// Whether a row is rather the first of the data with a damaged cell, under a row of words.
+    fn is_damaged_data(&self, row: usize) -> bool {
+        row > 0
+            && self.grid.row(row).any(is_value)
+            && self.filled(row - 1) >= self.width
+            && !self.grid.row(row - 1).any(is_value)
     }
 }

@@ -24,6 +24,7 @@ fn every_way_of_saving_gives_the_same_numbers() {
         "time,esr in mOhm,\n0:00,50.5,\n7:00,N/A\ntime,esr in mOhm,\n1200:00:00,61.25,\n",
         "date,\"ESR\n(mΩ, 100 kHz)\"\n2025-01-01T12:00:00Z,50.5\n2025-02-20 14:00+02:00,61.25\n",
         "date,esr_mohm\n1/1/2025 12:30 PM,50.5\n2/20/2025 12:30,61.25\n",
+        "time（h）,esr_mohm\n,-\n0,５０．５\n1200,61.25\n",
         "date;esr_mohm\n01.01.25;50,5\n20.02.25;61,25\n",
         "date,esr_mohm\n\"Jan 1, 2025\",50.5\n20-Feb-2025,61.25\n",
     ] {
@@ -60,6 +61,7 @@ fn a_header_is_found_under_numbers_and_among_them() {
 fn faults_name_their_line_and_their_remedy() {
     for (rows, line, words) in [
         ("0;1\n\n\n5;x\n", 5, "not a number"),
+        ("#DIV/0!;1\n2;3\n4;5\n", 2, "not a number"),
         ("0;1,234\n", 2, "--decimal"),
         ("01/02/2025;1\n01/03/2025;2\n", 2, "--date-order"),
         ("2025-02-30;1\n", 2, "not a date"),

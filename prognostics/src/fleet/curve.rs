@@ -14,6 +14,8 @@ pub(super) struct Curve {
     pub level: Vec<f64>,
     /// Beyond this time the curve is a guess.
     pub known_until: f64,
+    /// The logarithm of the ratio of the guess's slope to the last known one.
+    pub kink: f64,
 }
 
 impl Curve {
@@ -48,6 +50,8 @@ impl Curve {
             self.time.push(time * end);
             self.level.push(top + fit.height * (level - 1.0));
         }
+        let slope = |k: usize| (self.level[k] - self.level[k - 1]) / (self.time[k] - self.time[k - 1]);
+        self.kink = (slope(knots) / slope(knots - 1)).ln().clamp(-2.0, 2.0);
     }
 }
 
@@ -106,6 +110,7 @@ impl Shape {
             time,
             level,
             known_until: 1.0,
+            kink: 0.0,
         }
     }
 

@@ -12,6 +12,7 @@ mod lone;
 mod passage;
 mod scales;
 mod scatter;
+mod smoothing;
 
 use crate::statistics::{normal_density, normal_quantile, thinned};
 use crate::{Error, History, Prediction, Predictor};

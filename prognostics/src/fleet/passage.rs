@@ -86,7 +86,9 @@ impl Candidate<'_> {
 
         let known = self.curve.known_until;
         let guessed = ((start + rise - self.curve.at(known)) / rise).clamp(0.0, 1.0);
-        let doubt = (DOUBT_BEYOND_THE_DATA * guessed).powi(2) * (end / known).ln().max(0.0);
+        let walked = DOUBT_BEYOND_THE_DATA.powi(2) * (end / known).ln().max(0.0);
+        // The slope may as well go on as it was last seen.
+        let doubt = guessed.powi(2) * (walked + (self.curve.kink / SCORE_95).powi(2));
         let log_sd = (variance.ln_1p() + doubt).sqrt();
         SCORES
             .map(|score| (self.curve.time_of(start + rise * (score * log_sd).exp()) - now) / speed)
