@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 /// One field of a row.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Cell<'a> {
+pub(crate) enum Cell<'a> {
     /// Written in full, or left empty if it is not finite.
     Number(f64),
     Text(&'a str),
@@ -30,7 +30,7 @@ impl<'a> From<&'a String> for Cell<'a> {
 
 /// The text of a CSV file.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Csv(String);
+pub(crate) struct Csv(String);
 
 impl Csv {
     pub fn new(headings: &[impl AsRef<str>]) -> Self {

@@ -8,7 +8,7 @@ pub(crate) const MISSING: &str = "–";
 
 const DIGITS: usize = 3;
 const PREFIXES: [&str; 10] = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
-const PREFIXED: [&str; 10] = ["V", "A", "Ω", "F", "H", "W", "Hz", "s", "J", "S"];
+const PREFIXED: [&str; 11] = ["V", "A", "Ω", "F", "H", "W", "Hz", "s", "J", "S", "m"];
 
 /// The unit in which values of a certain size read best.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,7 +128,10 @@ pub(crate) fn signal_unit<'a>(name: &str, unit: &'a str) -> &'a str {
 pub(crate) fn signal(name: &str, value: f64, unit: &str) -> String {
     // A mean drifts by parts in a thousand, which three digits would hide.
     let digits = DIGITS + usize::from(name.ends_with(".mean"));
-    quantity_to(value, signal_unit(name, unit), digits)
+    let unit = signal_unit(name, unit);
+    // Such a fraction is rounding error, as in the drift of a regulated output.
+    let is_noise = unit == "%" && value.abs() < 1e-9;
+    quantity_to(if is_noise { 0.0 } else { value }, unit, digits)
 }
 
 /// A time in hours alone, such as `43,800 h`.
@@ -152,13 +155,17 @@ pub(crate) fn life(time_h: f64) -> String {
     }
 }
 
-/// `low to high` in one unit, with digits enough to tell them apart.
+/// `low to high` in one unit, with digits enough to show the difference.
 pub(crate) fn range(low: f64, high: f64, unit: &str) -> String {
-    let scaled = Scaled::new(low.abs().max(high.abs()), unit);
+    let size = low.abs().max(high.abs());
+    let scaled = Scaled::new(size, unit);
     let fewest = DIGITS + usize::from(unit == "h" && high >= 1e3);
-    let digits = (fewest..=6)
-        .find(|&digits| rounded(low, digits) != rounded(high, digits))
-        .unwrap_or(fewest);
+    let digits = ((size / (high - low).abs()).log10() + 2.0) as usize;
+    let digits = if low == high {
+        fewest
+    } else {
+        digits.clamp(fewest, 6)
+    };
     let low = significant(low / scaled.size, digits);
     format!("{low} to {}", scaled.text(high, digits))
 }
@@ -199,7 +206,8 @@ mod tests {
 
     #[test]
     fn rounding_hides_no_difference_that_matters() {
-        assert_eq!(range(4.9991, 5.0004, "V"), "4.999 to 5 V");
+        assert_eq!(range(4.9991, 5.0004, "V"), "4.9991 to 5.0004 V");
+        assert_eq!(signal("output.drift", -2e-14, ""), "0 %");
         assert_eq!(percent(0.9997), "99.97 %");
         assert_eq!(signal("output.mean", 4.987_2, "V"), "4.987 V");
         assert_eq!(signal("C1.capacitance_loss", 0.031, "1"), "3.1 %");

@@ -9,7 +9,8 @@ use crate::report::plot::BondGraph;
 
 const MOST_STATES: usize = 8;
 const HOW_TO_READ: &str = "A half-arrow points the way of positive power. The causal stroke, in \
-    blue, is at the end that is given the effort; the other end is given the flow.";
+    blue, is at the end that is given the effort; the other end is given the flow. \
+    MTF is a switched transformer, MR a switched resistance, and D a diode.";
 
 impl Reported for Explanation {
     fn page(&self) -> Page {

@@ -79,7 +79,7 @@ impl AgingFit {
         let y = Axis::new("Measured less fitted", "%");
         let mut chart = Chart::new("Residuals", Axis::new("Age", "h"), y).wide(true);
         self.add_readings(&mut chart, |unit| &unit.residual_pct);
-        chart.baseline();
+        chart.level(0.0, "");
         chart
     }
 

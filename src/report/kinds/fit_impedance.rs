@@ -40,7 +40,7 @@ impl Reported for ImpedanceFit {
                         } else {
                             "Measured".into()
                         },
-                        model: locus(&sweep.fitted),
+                        model: locus(&sweep.curve),
                         measured: Some(locus(&sweep.measured)),
                     });
                 let traces: Vec<_> = traces.collect();

@@ -80,7 +80,10 @@ impl<'a> Grid<'a> {
             let (order, stride) = (self.order(axis), self.stride(axis));
             let key = self.axes[axis].path.rsplit('.').next().unwrap_or_default();
             let extended = |(labels, start): &(Vec<String>, usize), place: usize| {
-                let label = format!("{key} {}", self.label(axis, place));
+                let label = match &self.axes[axis].values[place] {
+                    Setting::Text(name) if self.axes.len() == 2 => name.clone(),
+                    _ => format!("{key} {}", self.label(axis, place)),
+                };
                 ([&labels[..], &[label]].concat(), start + place * stride)
             };
             let pairs = slices

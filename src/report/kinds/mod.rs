@@ -45,7 +45,7 @@ fn say_if_fewer(page: &mut Page, shown: usize, all: usize, things: &str) {
 fn time_headline(page: &mut Page, label: &str, time_h: f64, remark: Option<String>) {
     let years = (time_h >= YEAR_H).then(|| years(time_h));
     let notes: Vec<_> = years.into_iter().chain(remark).collect();
-    page.headline(label, hours(time_h), notes.join("; "));
+    page.headline(label, hours(time_h), notes.join("\n"));
 }
 
 /// A headline for each fitted parameter, with its interval.

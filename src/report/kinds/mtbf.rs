@@ -37,14 +37,14 @@ impl Reported for Mtbf {
 
             page.section("What derating would buy");
             let ambient = Axis::new("Ambient of every capacitor", "°C");
-            add_curve(
+            self.add_curve(
                 page,
                 "Rate against temperature",
                 ambient,
                 &self.against_temperature,
             );
             let stress = Axis::new("Share of the rated voltage on every capacitor", "%");
-            add_curve(
+            self.add_curve(
                 page,
                 "Rate against voltage stress",
                 stress,
@@ -138,6 +138,17 @@ impl Mtbf {
         csv
     }
 
+    fn add_curve(&self, page: &mut Page, title: &str, x: Axis, curve: &RateCurve) {
+        if curve.at.is_empty() {
+            return;
+        }
+        let rates = &curve.failures_per_million_hours;
+        let mut chart = Chart::new(title, x.tight(), rate_axis(rates.iter().copied()));
+        chart.add(Series::line(RATE, BLUE, &curve.at, rates).in_legend(false));
+        chart.level(self.failures_per_million_hours, "As designed");
+        page.figure(chart.figure(title));
+    }
+
     fn add_sweep(&self, page: &mut Page, grid: &Grid) {
         let rate = |case: usize| self.cases[case].failures_per_million_hours;
         let y = rate_axis((0..self.cases.len()).filter_map(rate));
@@ -168,14 +179,4 @@ fn rate_axis(rates: impl Iterator<Item = f64>) -> Axis {
     Axis::new(RATE, "")
         .log(low > 0.0 && high > 20.0 * low)
         .including(0.0)
-}
-
-fn add_curve(page: &mut Page, title: &str, x: Axis, curve: &RateCurve) {
-    if curve.at.is_empty() {
-        return;
-    }
-    let rates = &curve.failures_per_million_hours;
-    let mut chart = Chart::new(title, x.tight(), rate_axis(rates.iter().copied()));
-    chart.add(Series::line(RATE, BLUE, &curve.at, rates).in_legend(false));
-    page.figure(chart.figure(title));
 }

@@ -46,12 +46,12 @@ impl Rul {
         if let Some((rul_h, name, last)) = known.min_by(|a, b| a.0.total_cmp(&b.0)) {
             let interval = last.rul_p05_h.zip(last.rul_p95_h);
             let interval =
-                interval.map(|(low, high)| format!(", 90 % interval {}", range(low, high, "h")));
+                interval.map(|(low, high)| format!("\n{} (90 %)", range(low, high, "h")));
             time_headline(
                 page,
                 "Least remaining life",
                 rul_h,
-                Some(format!("{name}{}", interval.unwrap_or_default())),
+                Some(format!("unit {name}{}", interval.unwrap_or_default())),
             );
         }
         let failed = self
@@ -89,7 +89,7 @@ impl Rul {
         }
         if let Some(share) = self.alpha_lambda {
             let terms = format!(
-                "of units, at α {} and λ {}",
+                "of units; α {}, λ {}",
                 plain(self.alpha),
                 plain(self.lambda)
             );
@@ -125,7 +125,7 @@ impl Rul {
                 fractions(&forecast.level_pct),
             );
             let line = Series::line(&name, ORANGE, &forecast.time_h, &levels).dashed();
-            chart.add(line.keyed("Forecasts").in_legend(index == 0));
+            chart.add(line.keyed("Forecast").in_legend(index == 0));
             if index + 1 == unit.forecasts.len() {
                 let earliest = Series::line(
                     format!("{name}, 90 %"),
@@ -133,14 +133,10 @@ impl Rul {
                     &forecast.time_p05_h,
                     &levels,
                 );
-                chart.add(
-                    earliest
-                        .band_across_to(&forecast.time_p95_h)
-                        .keyed("90 % interval of the last"),
-                );
+                chart.add(earliest.band_across_to(&forecast.time_p95_h).keyed("90 %"));
             }
         }
-        chart.limit(self.threshold_pct / 100.0, "Threshold");
+        chart.limit(self.threshold_pct / 100.0, "Limit");
         chart
     }
 

@@ -5,7 +5,7 @@ use super::{over_life, time_headline};
 use crate::analysis::results::{Prediction, Remaining};
 use crate::report::Reported;
 use crate::report::csv::{Csv, heading};
-use crate::report::number::{count, hours, life, percent, range};
+use crate::report::number::{count, hours, life, percent, range, signal};
 use crate::report::page::{Page, Tone};
 use crate::report::plot::{Axis, BLUE, Bar, Chart, Figure, INK, Series, bars};
 use crate::summary;
@@ -37,12 +37,14 @@ impl Prediction {
         let sentences = [summary::life::headline(result)]
             .into_iter()
             .chain(self.ended_by());
-        let sentences: Vec<_> = sentences.chain(summary::life::mishaps(result)).collect();
+        let sentences: Vec<_> = sentences.collect();
         page.verdict(Tone::Neutral, sentences.join(". ") + ".");
         for requirement in &self.requirements {
             let verdict = summary::life::verdict(requirement, result.duration_h);
             page.verdict(Tone::of(requirement.met), verdict + ".");
         }
+
+        page.list(&summary::life::mishaps(result));
 
         if let Some(remaining) = &self.remaining {
             self.add_remaining(page, remaining);
@@ -54,7 +56,7 @@ impl Prediction {
                 page,
                 label,
                 time_h,
-                interval.map(|ends| format!("95 % interval {ends}")),
+                interval.map(|ends| format!("{ends} (95 %)")),
             ),
             None => page.headline(
                 label,
@@ -73,9 +75,9 @@ impl Prediction {
         }
         let Some(unit) = &self.unit else { return };
         for (name, label) in [("output.ripple_pp", "Ripple"), ("output.mean", "Output")] {
-            if let Some(change) = unit.signals.get(name) {
-                let shown = |value| crate::report::number::signal(name, value, &change.unit);
-                let note = format!("when new; {} at {}", shown(change.end), hours(unit.end_h));
+            if let Some(change) = unit.signals.get(name).filter(|change| change.new != 0.0) {
+                let shown = |value| signal(name, value, &change.unit);
+                let note = format!("when new\n{} at {}", shown(change.end), hours(unit.end_h));
                 page.headline(label, shown(change.new), note);
             }
         }
@@ -84,8 +86,7 @@ impl Prediction {
     fn add_remaining(&self, page: &mut Page, remaining: &Remaining) {
         let label = format!("Remaining life after {}", hours(remaining.age_h));
         let interval = remaining.rul_p05_h.zip(remaining.rul_p95_h);
-        let interval =
-            interval.map(|(low, high)| format!("90 % interval {}", range(low, high, "h")));
+        let interval = interval.map(|(low, high)| format!("{} (90 %)", range(low, high, "h")));
         match remaining.rul_h {
             Some(time_h) => time_headline(page, &label, time_h, interval),
             None => {
@@ -132,7 +133,7 @@ impl Prediction {
             causes.collect(),
         ));
         let inputs = self.ranking.iter().map(|input| Bar {
-            name: input.path.trim_start_matches("capacitors.").into(),
+            name: input.path.clone(),
             value: input.correlation,
             text: format!("{:+.2}", input.correlation),
         });
@@ -146,7 +147,7 @@ impl Prediction {
             // Chance alone gives a rank correlation a standard error of about 1/√n.
             let noise = 2.0 / (result.samples as f64).sqrt();
             page.figure(figure.note(format!(
-                "Rank correlation with life: negative if more shortens it. Chance alone gives up to ±{:.2}.",
+                "Rank correlation with life: negative if more shortens it. Chance alone often gives ±{:.2}.",
                 noise.clamp(0.01, 1.0)
             )));
         }

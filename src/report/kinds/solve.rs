@@ -70,7 +70,8 @@ impl Solution {
             self.target.required_h,
             format!("Target: {}", life(self.target.required_h)),
         );
-        if let Some(value) = self.value {
+        let ends = self.met_ranges.iter().flatten().copied();
+        for value in ends.filter(|end| !self.between.contains(end)) {
             chart.event(
                 value,
                 format!("Just met at {}", quantity_to(value, &self.unit, 4)),

@@ -144,9 +144,10 @@ impl Sweep {
         let all = slices.len();
         let required_h = self.requirement().map(|required| required.required_h);
         for slice in spread(slices, MOST_MAPS) {
-            let title = format!("Derating map: {}, {}", self.life_label(), slice.label);
+            let with = if slice.label.is_empty() { "" } else { " with " };
+            let title = format!("Derating map{with}{}: {}", slice.label, self.life_label());
             let map = grid.map(&slice, [x, y], |case| self.level(&self.cases[case]));
-            page.figure(map.figure("derating map", title.trim_end_matches(", "), required_h));
+            page.figure(map.figure("derating map", &title, required_h));
         }
         say_if_fewer(page, all.min(MOST_MAPS), all, "maps");
     }

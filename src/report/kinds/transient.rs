@@ -1,11 +1,11 @@
 //! The report of `transient`.
 
+use super::age_label;
 use super::waveforms::{self, Record};
 use crate::analysis::results::Transient;
 use crate::report::Reported;
-use crate::report::number::{count, quantity, quantity_to};
+use crate::report::number::{quantity, quantity_to};
 use crate::report::page::Page;
-use crate::summary::age;
 
 impl Reported for Transient {
     fn page(&self) -> Page {
@@ -23,11 +23,7 @@ impl Reported for Transient {
                     page.headline(label, quantity_to(value, unit, 4), when);
                 }
             }
-            page.headline(
-                "Points",
-                count(self.time_s.len()),
-                format!("of the circuit {}", age(self.age_h)),
-            );
+            page.headline("Capacitors", age_label(self.age_h), "");
 
             page.section("Waveforms");
             let record = Record {

@@ -6,7 +6,7 @@ use super::{age_label, say_if_fewer};
 use crate::analysis::results::Period;
 use crate::report::csv::{Csv, heading};
 use crate::report::page::Page;
-use crate::report::plot::{Axis, Chart, Series, colour};
+use crate::report::plot::{Axis, Chart, Series, colour, extent};
 
 const MOST_PLOTS: usize = 8;
 
@@ -46,15 +46,31 @@ impl Record<'_> {
 /// A plot of each signal, with the `records` overlaid.
 pub(super) fn add(page: &mut Page, records: &[Record]) {
     let Some(first) = records.first() else { return };
-    let shown = first.signals.len().min(MOST_PLOTS);
-    for (index, name) in first.signals.keys().take(shown).enumerate() {
+    // A capacitor across the output has the output's waveform, which need not be drawn twice.
+    let is_output = |name: &String| {
+        let mut all = records.iter().map(|record| record.signals);
+        name != "output"
+            && all.all(|signals| {
+                signals
+                    .get(name)
+                    .zip(signals.get("output"))
+                    .is_some_and(is_same)
+            })
+    };
+    let (twins, names): (Vec<_>, Vec<_>) = first.signals.keys().partition(|name| is_output(name));
+    let shown = names.len().min(MOST_PLOTS);
+    for (index, &name) in names.iter().take(shown).enumerate() {
         let unit = first.unit(name);
         let quantity = match unit {
             "V" => "Voltage",
             "A" => "Current",
             _ => "Value",
         };
-        let title = if name == "output" { "Output" } else { name };
+        let title = match (name.as_str(), twins.first()) {
+            ("output", Some(twin)) => format!("Output, which is also {twin}"),
+            ("output", None) => "Output".into(),
+            _ => name.clone(),
+        };
         let chart = Chart::new(
             title,
             Axis::new("Time", "s").tight(),
@@ -74,5 +90,12 @@ pub(super) fn add(page: &mut Page, records: &[Record]) {
         }
         page.figure(chart.figure(&format!("waveform {name}")));
     }
-    say_if_fewer(page, shown, first.signals.len(), "waveforms");
+    say_if_fewer(page, shown, names.len(), "waveforms");
+}
+
+fn is_same((a, b): (&Vec<f64>, &Vec<f64>)) -> bool {
+    let (low, high) = extent(a.iter().copied());
+    a.iter()
+        .zip(b)
+        .all(|(a, b)| (a - b).abs() <= 1e-6 * (high - low))
 }

@@ -4,6 +4,9 @@ use super::svg::{fitted, text_width};
 use crate::report::csv::Cell;
 use crate::report::number::{Scaled, YEAR_H, significant};
 
+/// A logarithmic axis that spans a smaller ratio has evenly spaced values as its ticks.
+const DECADES_FROM: f64 = 5.0;
+
 /// What an axis measures, and how its range is chosen.
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -89,9 +92,14 @@ impl Axis {
     pub(super) fn range(&self, values: impl Iterator<Item = f64>) -> (f64, f64) {
         let (low, high) = extent(
             values
-                .chain(self.included.iter().copied())
                 .filter(|&value| self.can_show(value))
-                .map(|value| value.max(self.bounds.0).min(self.bounds.1)),
+                .map(|value| value.max(self.bounds.0).min(self.bounds.1))
+                .chain(
+                    self.included
+                        .iter()
+                        .copied()
+                        .filter(|&value| self.can_show(value)),
+                ),
         );
         if low > high {
             return (1.0, 10.0);
@@ -140,14 +148,14 @@ impl Axis {
             ticks.windows(2).all(|pair| {
                 let width = (text_width(&pair[0].1) + text_width(&pair[1].1)) / 2.0;
                 let needed = if is_level {
-                    (width + 16.0).max(46.0)
+                    (width + 16.0).max(46.0).max(length / 13.0)
                 } else {
                     26.0
                 };
                 scale.offset(pair[1].0) - scale.offset(pair[0].0) >= needed
             })
         };
-        let is_wide_log = self.is_log && high / low >= 8.0;
+        let is_wide_log = self.is_log && high / low >= DECADES_FROM;
         // Over many decades no one prefix suits, so each tick carries its own.
         let has_prefixes = is_wide_log && Scaled::new(1e3, &self.unit).size == 1e3;
         let label = |value: f64| match has_prefixes {
@@ -263,7 +271,7 @@ impl Scale {
     /// The unlabelled lines of a logarithmic grid, if there is room for them.
     pub fn minor_ticks(&self) -> Vec<f64> {
         let (low, high) = self.range;
-        if !self.is_log || high / low < 8.0 || self.length / (high / low).log10() < 40.0 {
+        if !self.is_log || high / low < DECADES_FROM || self.length / (high / low).log10() < 40.0 {
             return Vec::new();
         }
         // Years are not a power of ten of hours, so count from a tick.

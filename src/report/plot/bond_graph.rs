@@ -24,7 +24,8 @@ impl<'a> BondGraph<'a> {
         let source = elements
             .iter()
             .position(|element| element.kind.starts_with('S'));
-        let places = layout::places(elements.len(), &ends, source.unwrap_or(0));
+        let is_store = |element: usize| matches!(&elements[element].kind[..], "C" | "I");
+        let places = layout::places(elements.len(), &ends, source.unwrap_or(0), &is_store);
         Self { elements, places }
     }
 
@@ -68,9 +69,9 @@ impl<'a> BondGraph<'a> {
         for (index, element) in self.elements.iter().enumerate() {
             let (x, y) = centre(index);
             let symbol = format!(r#"{MIDDLE} font-size="16" font-weight="bold""#);
-            svg.text((x, y - 3.0), &element.kind, NAME_ROOM, &symbol);
+            svg.text((x, y - 1.0), &element.kind, NAME_ROOM, &symbol);
             let small = format!(r##"{MIDDLE} font-size="10" fill="#565e67""##);
-            svg.text((x, y + 11.0), &element.name, NAME_ROOM, &small);
+            svg.text((x, y + 13.0), &element.name, NAME_ROOM, &small);
         }
         Figure::new(name, svg, title, data)
     }
@@ -85,9 +86,9 @@ fn edge_of(element: &GraphElement, centre: Point, target: Point) -> Point {
     let (half_width, half_height) = match dy > 0.0 {
         true => (
             half_symbol.max(half_name),
-            21.0 + 3.0 * f64::from(dx != 0.0),
+            23.0 + 3.0 * f64::from(dx != 0.0),
         ),
-        false => (half_symbol, 16.0),
+        false => (half_symbol, 14.0),
     };
     let share = f64::min(half_width / dx.abs(), half_height / dy.abs()).min(0.4);
     (centre.0 + share * dx, centre.1 + share * dy)

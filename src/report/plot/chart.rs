@@ -63,9 +63,9 @@ impl Chart {
         }
     }
 
-    /// Draws the line of zero.
-    pub fn baseline(&mut self) {
-        self.rule(0.0, String::new(), INK, true);
+    /// Marks a value on the upright axis.
+    pub fn level(&mut self, value: f64, label: &str) {
+        self.rule(value, label.into(), INK, true);
     }
 
     /// Draws a limit or a requirement on the upright axis.

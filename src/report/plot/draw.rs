@@ -102,6 +102,14 @@ fn fit_frame(chart: &Chart, top: f64) -> Frame {
     let mut y_range = chart.y.range(heights(chart, x_range).chain(rules(true)));
 
     let height = HEIGHT - top;
+    if chart
+        .series
+        .iter()
+        .any(|series| series.mark == Mark::Points(ARROW))
+    {
+        // The arrows stand on the highest values.
+        y_range.1 += 0.08 * (y_range.1 - y_range.0);
+    }
     let mut left = frame::left_margin(&chart.y.scale(y_range, height, false));
     if chart.has_equal_axes {
         // The ticks are not yet known, so leave room for wider ones.

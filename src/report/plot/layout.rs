@@ -1,7 +1,8 @@
 //! Placing the elements of a bond graph on a grid.
 //!
-//! As in a textbook, the longest path from the first source runs across the page, here folded to
-//! its width, and the rest hangs from it. Annealing then shortens bonds and undoes crossings.
+//! As in a textbook, the path from the first source to the farthest store of energy runs across
+//! the page, here folded to its width, and the rest hangs from it. Annealing then shortens bonds
+//! and undoes crossings.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -21,7 +22,12 @@ const CLEARLY: f64 = 0.97;
 
 /// A place for each of `count` elements, starting at column and row 0. The same graph always gets
 /// the same places.
-pub(super) fn places(count: usize, bonds: &[(usize, usize)], source: usize) -> Vec<Place> {
+pub(super) fn places(
+    count: usize,
+    bonds: &[(usize, usize)],
+    source: usize,
+    is_store: &dyn Fn(usize) -> bool,
+) -> Vec<Place> {
     let mut neighbours = vec![Vec::new(); count];
     for &(from, to) in bonds {
         neighbours[from].push(to);
@@ -36,10 +42,10 @@ pub(super) fn places(count: usize, bonds: &[(usize, usize)], source: usize) -> V
     };
     for start in [source].into_iter().chain(0..count) {
         if grid.places.get(start) == Some(&None) {
-            grid.lay_out_from(start);
+            grid.lay_out_from(start, is_store);
         }
     }
-    grid.anneal();
+    grid.anneal(source);
     let places: Vec<Place> = grid.places.into_iter().flatten().collect();
     let left = places.iter().map(|place| place.0).min().unwrap_or(0);
     let top = places.iter().map(|place| place.1).min().unwrap_or(0);
@@ -78,9 +84,10 @@ impl Grid<'_> {
     }
 
     /// Places the piece of the graph that holds `start`, below what is already placed.
-    fn lay_out_from(&mut self, start: usize) {
+    fn lay_out_from(&mut self, start: usize, is_store: &dyn Fn(usize) -> bool) {
         let reached = self.reach(&[start]);
-        let mut spine = vec![reached.last().map_or(start, |farthest| farthest.0)];
+        let store = reached.iter().rfind(|found| is_store(found.0));
+        let mut spine = vec![store.or(reached.last()).map_or(start, |found| found.0)];
         for &(element, parent) in reached.iter().rev() {
             if spine.last() == Some(&element) {
                 spine.push(parent);
@@ -172,10 +179,17 @@ impl Grid<'_> {
         cost
     }
 
-    fn total_cost(&self) -> f64 {
-        (0..self.places.len())
-            .map(|element| self.cost(element))
-            .sum()
+    /// The whole cost, with a little more for each element to the left of the source.
+    fn total_cost(&self, source: usize) -> f64 {
+        let column = self
+            .places
+            .get(source)
+            .copied()
+            .flatten()
+            .map_or(0, |place| place.0);
+        let behind = self.taken.keys().filter(|place| place.0 < column).count();
+        let costs = (0..self.places.len()).map(|element| self.cost(element));
+        costs.sum::<f64>() + 0.4 * behind.min(8) as f64
     }
 
     /// Exchanges whatever is at two places.
@@ -188,12 +202,12 @@ impl Grid<'_> {
     }
 
     /// Keeps the tidiest of several trials, each of which must clearly beat the textbook's layout.
-    fn anneal(&mut self) {
+    fn anneal(&mut self, source: usize) {
         let count = self.places.len();
         let all_moves = EFFORT / (4 * self.bonds.len() + 1);
         let moves = all_moves.min(600 * count);
         let first = self.clone();
-        let mut best = self.total_cost();
+        let mut best = self.total_cost(source);
         let mut random = ChaCha8Rng::seed_from_u64(1);
         for trial in 0..(all_moves / moves.max(1)).min(8) {
             // No bond is shorter than one cell, and each counts at both its ends.
@@ -206,7 +220,7 @@ impl Grid<'_> {
             for step in 0..moves {
                 grid.try_move(&mut random, heat * (1.0 - step as f64 / moves as f64));
             }
-            let cost = grid.total_cost();
+            let cost = grid.total_cost(source);
             if cost < CLEARLY * best {
                 (*self, best) = (grid, cost);
             }
@@ -266,7 +280,7 @@ mod tests {
 
     /// Lays out a graph, checks that nothing overlaps or crosses, and returns the places.
     fn tidy(count: usize, bonds: &[(usize, usize)]) -> Vec<Place> {
-        let places = places(count, bonds, 0);
+        let places = places(count, bonds, 0, &|_| false);
         assert_eq!(places.iter().collect::<HashSet<_>>().len(), count);
         let ends: Vec<_> = bonds.iter().map(|&(a, b)| (places[a], places[b])).collect();
         for &bond in &ends {

@@ -78,7 +78,9 @@ impl Map {
         let contour = required_h.map_or_else(Vec::new, |life_h| self.contour(&cells, life_h));
 
         let mut svg = Svg::new(FULL_WIDTH, 0.0);
-        let top = frame::title(&mut svg, title);
+        let shading = Shading::new(&cells);
+        let unit = unit_for(shading.range_h.1, "h").symbol;
+        let top = frame::title(&mut svg, &format!("{title} ({unit})"));
         let label = required_h.map(|life_h| format!("Required: {}", life(life_h)));
         let key = label
             .as_deref()
@@ -103,7 +105,6 @@ impl Map {
             y,
         };
 
-        let shading = Shading::new(&cells);
         shading.draw_cells(&mut svg, &frame, &cells);
         let piece = |ends: &[(f64, f64); 2]| outline(&ends.map(|(x, y)| frame.place(x, y)));
         let contour: String = contour.iter().map(piece).collect();
@@ -237,7 +238,12 @@ impl Shading {
             );
         }
         let middle = bottom - frame.y.length / 2.0;
-        svg.upright_text((left + 80.0, middle), &scale.title, frame.y.length);
+        let widest = extent(scale.ticks.iter().map(|tick| text_width(&tick.1))).1;
+        svg.upright_text(
+            (left + 32.0 + widest.clamp(0.0, 56.0), middle),
+            &scale.title,
+            frame.y.length,
+        );
     }
 }
 

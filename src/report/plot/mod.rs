@@ -43,7 +43,7 @@ pub(super) struct Figure {
     pub data: Csv,
     pub is_wide: bool,
     /// Some of its data lie above or below the plot.
-    is_cut: bool,
+    pub is_cut: bool,
 }
 
 impl Figure {

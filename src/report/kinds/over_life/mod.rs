@@ -14,6 +14,8 @@ use crate::report::page::Page;
 use crate::report::plot::{Axis, BLUE, Chart, Figure, INK, PALETTE, Series, colour, extent};
 
 const MOST_PLOTS: usize = 18;
+const RUNS_OFF: &str = "Failed units stay in the statistics, and run off the plots as they wear out. \
+    A dry capacitor carries little current, so its core cools again.";
 
 /// Each kind of signal in the order of the plots, with the titles of its plot and its axis.
 const KINDS: [(&str, &str, &str); 16] = [
@@ -64,8 +66,14 @@ pub(super) fn add(page: &mut Page, run: &Prediction) {
         groups.truncate(MOST_PLOTS);
     }
     let view = View::new(run);
-    for group in &groups {
-        page.figure(group.figure(run, &view));
+    let mut is_cut = false;
+    for (index, group) in groups.iter().enumerate() {
+        let figure = group.figure(run, &view, index == 0 && groups.len() % 2 == 1);
+        is_cut |= figure.is_cut;
+        page.figure(figure);
+    }
+    if is_cut {
+        page.text(RUNS_OFF);
     }
     if view.until_h < run.life.duration_h {
         let simulated = life(run.life.duration_h);
@@ -130,7 +138,7 @@ impl Group<'_> {
         }
     }
 
-    fn figure(&self, run: &Prediction, view: &View) -> Figure {
+    fn figure(&self, run: &Prediction, view: &View, is_wide: bool) -> Figure {
         let (name, first) = self.members[0];
         let known = KINDS.iter().find(|known| known.0 == self.kind);
         let (title, label) = known.map_or((self.kind, self.kind), |known| (known.1, known.2));
@@ -151,7 +159,12 @@ impl Group<'_> {
         };
 
         let limits = limits::of(run, &self.members);
-        let mut y = Axis::new(label, signal_unit(name, &first.unit)).least_span(0.01);
+        let least_span = if self.kind == "core_temperature" {
+            0.05
+        } else {
+            0.01
+        };
+        let mut y = Axis::new(label, signal_unit(name, &first.unit)).least_span(least_span);
         let needed: Option<Vec<_>> = self
             .members
             .iter()
@@ -167,7 +180,10 @@ impl Group<'_> {
             let room = 0.15 * (high - low);
             y = y.within(low - room, high + room);
         }
-        let mut chart = Chart::new(title.trim(), age_axis(run), y);
+        if self.kind.starts_with("ripple") {
+            y = y.including(0.0);
+        }
+        let mut chart = Chart::new(title.trim(), age_axis(run), y).wide(is_wide);
         self.add_series(&mut chart, run);
         for (value, label) in limits {
             chart.limit(value, label);
@@ -179,8 +195,7 @@ impl Group<'_> {
         {
             chart.add(Series::line("Measured", INK, &readings.time_h, &readings.value).points(0));
         }
-        let figure = chart.figure(&format!("life {} {}{each}", self.owner, self.kind));
-        figure.note_if_cut("Worn-out units run off the plot.")
+        chart.figure(&format!("life {} {}{each}", self.owner, self.kind))
     }
 
     fn add_series(&self, chart: &mut Chart, run: &Prediction) {
