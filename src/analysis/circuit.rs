@@ -9,6 +9,9 @@ use crate::Scenario;
 use crate::error::{Error, Result};
 use crate::report::number::life;
 
+/// A spent part stops where its reserve is zero, to within rounding.
+const SPENT_RESERVE: f64 = 1e-9;
+
 /// A circuit that may have no steady state.
 pub(super) struct Assembled<'a> {
     pub scenario: &'a Scenario,
@@ -108,7 +111,7 @@ impl<'a> Assembled<'a> {
             about.warn(["no capacitor has an `aging` law, so --age changes nothing".into()]);
         }
         let parts = system.parts.iter();
-        let dry = parts.filter(|part| part.reserve.evaluate(&point.values) <= 0.0);
+        let dry = parts.filter(|part| part.reserve.evaluate(&point.values) <= SPENT_RESERVE);
         about.warn(dry.map(|part| format!("{} has dried out by {age}", part.name)));
         if system.control.is_some() && !point.regulating {
             about.warn([format!(

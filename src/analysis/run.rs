@@ -236,7 +236,9 @@ pub(super) fn complete(
         life::forecast(remaining, summary);
     }
     let ranking = summary.ranking.iter().cloned();
-    let ranking = ranking.filter(|(_, correlation)| correlation.is_finite());
+    // Readings tie the inputs to each other, so that a correlation no longer shows an effect.
+    let independent = draft.remaining.is_none();
+    let ranking = ranking.filter(|(_, correlation)| independent && correlation.is_finite());
     let work = [
         ("solves", summary.work.solves),
         ("interpolations", summary.work.interpolations),

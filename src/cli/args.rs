@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use clap_complete::Shell;
 
-use super::values;
+use super::{terminal, values};
 use crate::Scenario;
 use crate::analysis::Slice;
 use crate::analysis::results::Target;
@@ -151,7 +151,10 @@ impl Source {
                  `wearout init`"
             )));
         }
-        Loader::new().arguments(&self.set)?.load(&path)
+        let scenario = Loader::new().arguments(&self.set)?.load(&path)?;
+        // Now, since a slip in the file may be why what follows fails or takes long.
+        terminal::warn(&scenario.warnings());
+        Ok(scenario)
     }
 }
 

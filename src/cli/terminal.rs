@@ -1,6 +1,8 @@
 //! Standard output and standard error: colour, progress, and readers that go away.
 
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -52,9 +54,14 @@ pub(super) fn error(message: &str) {
     labelled("error", AnsiColor::Red, message);
 }
 
+/// Shows each warning once.
 pub(super) fn warn(messages: &[String]) {
+    static SHOWN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
     for message in messages {
-        labelled("warning", AnsiColor::Yellow, message);
+        if shown.insert(message.clone()) {
+            labelled("warning", AnsiColor::Yellow, message);
+        }
     }
 }
 

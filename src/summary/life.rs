@@ -26,7 +26,7 @@ pub(crate) fn label(result: &Life) -> &'static str {
 
 pub(crate) fn interval(interval: Interval) -> Option<String> {
     match (interval.low, interval.high) {
-        (Some(low), Some(high)) => Some(range(low, high, "h")),
+        (Some(low), Some(high)) => (low < high).then(|| range(low, high, "h")),
         (Some(low), None) => Some(format!("from {}", hours(low))),
         (None, Some(high)) => Some(format!("up to {}", hours(high))),
         (None, None) => None,

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::Shard;
 use crate::error::{Error, Result};
-use crate::input::read_bytes;
+use crate::input::Text;
 
 const FORMAT: &str = "wearout-shard";
 const FORMAT_VERSION: u64 = 1;
@@ -31,14 +31,15 @@ impl Shard {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = read_bytes(path, MOST_BYTES)?;
-        Self::from_json(&bytes)
+        // Some shells save redirected output as UTF-16.
+        let text = Text::read(path, MOST_BYTES)?;
+        Self::from_json(&text.content)
             .map_err(|reason| Error::input(format!("{}: {reason}", path.display())))
     }
 
-    fn from_json(bytes: &[u8]) -> Result<Self, String> {
+    fn from_json(text: &str) -> Result<Self, String> {
         let damaged = |sign: &str| format!("the shard is damaged ({sign}); compute it again");
-        let mut file: Value = serde_json::from_slice(bytes)
+        let mut file: Value = serde_json::from_str(text)
             .map_err(|error| format!("this is a damaged shard, or none at all: {error}"))?;
         if file["format"] != FORMAT {
             return Err("this is not a shard; `run` and `sweep` write them with --shard".into());
