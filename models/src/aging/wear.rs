@@ -123,6 +123,13 @@ impl Wear {
         }
     }
 
+    /// How many lives it is past the end, by the laws that measure life themselves.
+    pub fn overrun(&self) -> Expr {
+        self.life_used
+            .as_ref()
+            .map_or(0.0.into(), |used| (used - 1.0).max(0.0))
+    }
+
     /// The signals that end its life where the scenario has no limits, with their maxima.
     pub fn endings(&self) -> Vec<(&'static str, Expr)> {
         let mut endings = Vec::new();

@@ -18,6 +18,8 @@ use crate::input::Section;
 
 const IMPEDANCE_HZ: f64 = 1e5;
 const TAN_DELTA_HZ: f64 = 120.0;
+/// Steep enough to outweigh any further heating.
+const EXCUSED_K_PER_LIFE: f64 = 1e4;
 
 pub(super) struct Can {
     pub name: String,
@@ -128,12 +130,14 @@ impl Can {
         let core_c = self
             .heating
             .settle(builder, &self.rating, &reading.current, &power);
+        // Past its rated life a part's ESR is an extrapolation, and so is the heat that it makes.
+        let watched_c = &core_c - EXCUSED_K_PER_LIFE * self.wear.overrun();
         self.rating.watch(
             builder,
             &self.name,
             &reading,
             &self.heating.ambient_c,
-            &core_c,
+            &watched_c,
         );
         let condition = Condition {
             esr: self.aged.esr(),

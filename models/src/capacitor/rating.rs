@@ -169,7 +169,7 @@ impl Rating {
                 " (both at the rated frequency)",
             );
         }
-        if let Some(rated) = &self.temperature_c {
+        if let Some((rated, test_core_c)) = self.temperature_c.as_ref().zip(self.test_core_c()) {
             watch(
                 builder,
                 "ambient temperature",
@@ -182,9 +182,9 @@ impl Rating {
                 builder,
                 "core temperature",
                 core_c.clone(),
-                &(rated + &self.ripple_rise_k),
+                &test_core_c,
                 "°C",
-                " (the rated temperature and ripple rise)",
+                " (that of its endurance test)",
             );
         }
     }

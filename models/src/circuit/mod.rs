@@ -1,14 +1,16 @@
 //! The circuit around the capacitors, from a template, a netlist or a bond graph.
 
 mod elements;
+mod form;
 mod meter;
 mod netlist;
 mod tree;
 mod user_graph;
 
-use wearout_bondgraph::{Element, Expr, Gate, Network, Part};
+use wearout_bondgraph::{Expr, Network};
 
 pub(crate) use elements::ELEMENTS;
+use form::Form;
 pub(crate) use meter::{Meter, Reading};
 pub(crate) use netlist::find_parameter;
 pub(crate) use tree::{Passive, Tree};
@@ -19,7 +21,7 @@ use crate::capacitor::Bank;
 use crate::control::{self, Handle};
 use crate::input::{Section, find_name};
 use crate::template::{Schematic, TEMPLATES};
-use crate::{Dimension, Family, Fault, Key, Kind, Netlist, Range, waveform};
+use crate::{Dimension, Family, Fault, Key, Kind, Netlist, Range};
 
 pub(crate) const KEYS: &[Key] = &[
     Key::new(
@@ -105,11 +107,6 @@ pub(crate) struct Rhythm {
     pub frequency_hz: f64,
     /// Whether every harmonic, in every sample, is a multiple of that frequency.
     pub is_only: bool,
-}
-
-enum Form {
-    Network(Schematic),
-    Graph(UserGraph),
 }
 
 pub(crate) struct Circuit {
@@ -268,106 +265,6 @@ impl Circuit {
         match self.form {
             Form::Network(schematic) => Some(schematic.network),
             Form::Graph(_) => None,
-        }
-    }
-}
-
-impl Form {
-    /// The capacitors and the inductors.
-    fn storage(&self) -> (Vec<Ideal>, Vec<String>) {
-        let (mut capacitors, mut inductors) = (Vec::new(), Vec::new());
-        let ideal =
-            |name: &String, capacitance: Option<&Expr>, series_resistance, initial: &Expr| Ideal {
-                name: name.clone(),
-                capacitance: capacitance.cloned(),
-                series_resistance,
-                initial: initial.clone(),
-            };
-        match self {
-            Self::Network(schematic) => {
-                for branch in &schematic.network.branches {
-                    match &branch.part {
-                        Part::Capacitor {
-                            capacitance,
-                            initial,
-                        } => {
-                            let capacitance = Some(capacitance)
-                                .filter(|_| !schematic.sockets.contains(&branch.name));
-                            capacitors.push(ideal(
-                                &branch.name,
-                                capacitance,
-                                branch.series_resistance.clone(),
-                                initial,
-                            ));
-                        }
-                        Part::Inductor { .. } => inductors.push(branch.name.clone()),
-                        _ => {}
-                    }
-                }
-            }
-            Self::Graph(graph) => {
-                for (name, element) in &graph.elements {
-                    match element {
-                        Element::Capacitor {
-                            capacitance,
-                            initial,
-                        } => capacitors.push(ideal(name, Some(capacitance), None, initial)),
-                        Element::Inertia { .. } => inductors.push(name.clone()),
-                        _ => {}
-                    }
-                }
-            }
-        }
-        (capacitors, inductors)
-    }
-
-    fn periods_s(&self) -> Vec<Expr> {
-        let network = match self {
-            Self::Network(schematic) => &schematic.network,
-            Self::Graph(graph) => return graph.periods_s(),
-        };
-        let gates = network.gates.iter().filter_map(|(_, gate)| match gate {
-            Gate::Timed { period, .. } => period.clone(),
-            Gate::Sensed { .. } => None,
-        });
-        let sources = network
-            .branches
-            .iter()
-            .filter_map(|branch| match &branch.part {
-                Part::VoltageSource(source) | Part::CurrentSource(source) => {
-                    waveform::period_s(source)
-                }
-                _ => None,
-            });
-        gates.chain(sources).collect()
-    }
-
-    fn check_averaging(&self) -> Result<(), String> {
-        let (untimed, has_switch) = match self {
-            Self::Network(Schematic { network, .. }) => {
-                let diode = network
-                    .branches
-                    .iter()
-                    .find(|branch| matches!(branch.part, Part::Diode { .. }));
-                let sensed = network
-                    .gates
-                    .iter()
-                    .find(|gate| matches!(gate.1, Gate::Sensed { .. }));
-                (
-                    diode
-                        .map(|diode| &diode.name)
-                        .or(sensed.map(|gate| &gate.0)),
-                    !network.gates.is_empty(),
-                )
-            }
-            Self::Graph(graph) => (graph.diode(), graph.has_switch()),
-        };
-        match untimed {
-            Some(name) => Err(format!(
-                "{name} switches by itself, so the time in each switch state is not known in advance and cannot be averaged; use synchronous switches, or remove `averaged`"
-            )),
-            None if has_switch => Ok(()),
-            None => Err("this circuit has no switch states to average; remove `averaged`".into()),
         }
     }
 }

@@ -9,6 +9,7 @@ use wearout_sim_core::{Control, Dynamics};
 
 use super::{DUTY_RANGE, Handle, Plant, Steps, Target, unknown_duty};
 use crate::assembly::Builder;
+use crate::figure::figure;
 use crate::input::{Entry, Section};
 use crate::{Fault, Key, Range, Variant, sources};
 
@@ -64,6 +65,13 @@ fn close(
         .unwrap_or(builder.central(&true_load).into());
     let current = builder.mean(&plant.meter.part("L1")?.current);
 
+    check_sampling(
+        builder,
+        section,
+        plant.circuit,
+        &(&target / (&supply + &target)),
+    )?;
+
     let wanted_current = (1.0 + &target / &supply) * &target / &load;
     let law = |z: &Expr| (z - &damping * (&current - &wanted_current)) / (&supply + z);
     let delivered = (1.0 - &handle.value) * &wanted_current;
@@ -83,4 +91,24 @@ fn close(
         dynamics: Some(dynamics),
     });
     Ok(None)
+}
+
+/// The law acts once in a period T, on the mean current of the period before. With g = R1·T/L,
+/// the current's error then follows z² − (1 − g·(1 − D))·z + g·D = 0.
+fn check_sampling(
+    builder: &mut Builder,
+    section: &Section,
+    circuit: &Section,
+    duty: &Expr,
+) -> Result<(), Fault> {
+    let reactance = builder.quantity(circuit, "inductance")?
+        * builder.quantity(circuit, "switching_frequency")?;
+    let most_ohm = builder.central(&(reactance / duty.max(0.5 - duty)));
+    if section.number("damping").is_some_and(|ohm| ohm > most_ohm) {
+        builder.warn(format!(
+            "Above about {} of damping, a controller that acts once in each period oscillates, and never settles on the steady state that is used here.",
+            figure(most_ohm, "Ω")
+        ));
+    }
+    Ok(())
 }

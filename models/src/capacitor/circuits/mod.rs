@@ -43,6 +43,7 @@ impl Circuit {
             .optional(section, "esl")
             .filter(|esl| esl.as_constant() != Some(0.0))
         {
+            builder.assume("Switches change over in no time, so the spikes that a capacitor's ESL makes are higher than real edges would give.");
             chain.0.push(vec![Role::Inductance.piece("ESL", esl)]);
         }
         Ok(chain)
