@@ -38,13 +38,9 @@ impl<'a> Run<'a> {
             run.about.seed = Some(SEED);
             assumptions.push(format!("{} samples are drawn.", count(SAMPLES)));
         }
-        if found.age_h >= run.plan.duration_h {
-            run.plan.duration_h += found.age_h;
-            let duration = life(run.plan.duration_h);
-            assumptions.push(format!(
-                "The run lasts {duration}, to pass the last reading."
-            ));
-        }
+        let ahead = life(run.plan.duration_h);
+        assumptions.push(format!("The run lasts {ahead} beyond the last reading."));
+        run.plan.duration_h += found.age_h;
         run.about.warn(found.warnings);
         run.about.rest_on(&assumptions, &[]);
         run.unit = run.solved.simulator.unit_at_scores(&found.posterior.mean);

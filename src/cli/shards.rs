@@ -66,10 +66,9 @@ pub(super) fn merge(places: &[PathBuf], folder: &Folder, json: bool) -> Result<V
             inputs.push(place.clone());
         }
     }
-    let read = |path: &PathBuf| Ok((path.clone(), Shard::read(path)?));
-    let shards = inputs.iter().map(read).collect::<Result<_>>()?;
+    let merged = analysis::merge(&inputs)?;
     let output = Output::new(json, folder, inputs);
-    match analysis::merge(shards)? {
+    match merged {
         Merged::Run(prediction) => output.prediction(&prediction),
         Merged::Sweep(sweep) => output.sweep(&sweep),
     }

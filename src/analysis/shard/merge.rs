@@ -1,10 +1,11 @@
 //! Joining shards into the result that one unsharded command would give.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use wearout_sim_core::Tally;
 
-use super::{Content, RunPart, Shard, SweepPart};
+use super::{Content, RunPart, Shard};
 use crate::analysis::results::{Prediction, Sweep};
 use crate::analysis::{run, sweep};
 use crate::error::{Error, Result};
@@ -17,49 +18,53 @@ pub(crate) enum Merged {
     Sweep(Box<Sweep>),
 }
 
-/// Takes the shards in any order, each with the file that it came from.
-pub(crate) fn merge(mut shards: Vec<(PathBuf, Shard)>) -> Result<Merged> {
-    shards.sort_by_key(|(_, shard)| shard.slice.number);
-    check_set(&shards)?;
-    let readable_scenario = shards[0].1.readable_scenario.take();
-    let (mut runs, mut sweeps) = (Vec::new(), Vec::new());
-    for (_, shard) in shards {
-        match shard.content {
-            Content::Run(part) => runs.push(*part),
-            Content::Sweep(part) => sweeps.push(*part),
+/// Takes one whole set of shard files in any order. Only two are in memory at a time.
+pub(crate) fn merge(files: &[PathBuf]) -> Result<Merged> {
+    let (first, rest) = files.split_first().ok_or_else(inconsistent)?;
+    let mut whole = Shard::read(first)?;
+    let mut seen = BTreeMap::from([(whole.slice.number, first.as_path())]);
+    for file in rest {
+        let shard = Shard::read(file)?;
+        let refusal = |other: &Path, reason: String| {
+            Error::input(format!(
+                "{} and {} {reason}",
+                other.display(),
+                file.display()
+            ))
+        };
+        if let Some(mismatch) = mismatch(&whole, &shard) {
+            return Err(refusal(first, format!("do not match: {mismatch}")));
         }
+        if let Some(twin) = seen.insert(shard.slice.number, file) {
+            let reason = format!("are both shard {}, which is repeated", shard.slice);
+            return Err(refusal(twin, reason));
+        }
+        whole.content = join(whole.content, shard.content)?;
     }
-    let mut merged = match (runs.is_empty(), sweeps.is_empty()) {
-        (false, true) => Merged::Run(Box::new(merge_run(runs)?)),
-        (true, false) => Merged::Sweep(Box::new(merge_sweep(sweeps)?)),
-        _ => return Err(inconsistent()),
-    };
-    let about = match &mut merged {
-        Merged::Run(prediction) => &mut prediction.about,
-        Merged::Sweep(sweep) => &mut sweep.about,
-    };
-    about.readable_scenario = readable_scenario;
-    Ok(merged)
+    let count = whole.slice.count;
+    let missing = (1..=count).filter(|number| !seen.contains_key(number));
+    refuse_missing(&missing.collect::<Vec<_>>(), count)?;
+    complete(whole)
 }
 
 fn inconsistent() -> Error {
     Error::input("the shards do not fit together; compute them again")
 }
 
-/// Refuses all but one whole set of shards, which are given in order.
-fn check_set(shards: &[(PathBuf, Shard)]) -> Result<()> {
-    for pair in shards.windows(2) {
-        if let Some(clash) = clash(&pair[0].1, &pair[1].1) {
-            let (one, other) = (pair[0].0.display(), pair[1].0.display());
-            return Err(Error::input(format!("{one} and {other} {clash}")));
-        }
+fn mismatch(one: &Shard, other: &Shard) -> Option<String> {
+    if one.wearout_version != other.wearout_version {
+        let versions = [one, other].map(|shard| shard.wearout_version.as_str());
+        Some(format!("they come from wearout {}", versions.join(" and ")))
+    } else if one.job != other.job {
+        Some("they come from different commands, scenarios, seeds or options".into())
+    } else if one.slice.count != other.slice.count {
+        Some(format!("they are shards {} and {}", one.slice, other.slice))
+    } else {
+        None
     }
-    let count = shards.first().map_or(1, |(_, first)| first.slice.count);
-    let is_missing = |number: &usize| {
-        let found = shards.binary_search_by_key(number, |(_, shard)| shard.slice.number);
-        found.is_err()
-    };
-    let missing: Vec<_> = (1..=count).filter(is_missing).collect();
+}
+
+fn refuse_missing(missing: &[usize], count: usize) -> Result<()> {
     if missing.is_empty() {
         return Ok(());
     }
@@ -72,43 +77,42 @@ fn check_set(shards: &[(PathBuf, Shard)]) -> Result<()> {
     )))
 }
 
-fn clash(one: &Shard, other: &Shard) -> Option<String> {
-    let mismatch = if one.wearout_version != other.wearout_version {
-        let versions = [one, other].map(|shard| shard.wearout_version.as_str());
-        format!("they come from wearout {}", versions.join(" and "))
-    } else if one.job != other.job {
-        "they come from different commands, scenarios, seeds or options".into()
-    } else if one.slice.count != other.slice.count {
-        format!("they are shards {} and {}", one.slice, other.slice)
-    } else if one.slice == other.slice {
-        return Some(format!("are both shard {}, which is repeated", one.slice));
-    } else {
-        return None;
-    };
-    Some(format!("do not match: {mismatch}"))
+fn join(one: Content, other: Content) -> Result<Content> {
+    match (one, other) {
+        (Content::Run(one), Content::Run(other)) => {
+            let overloads = one.overloads.into_iter().zip(other.overloads);
+            let worst = overloads.map(|(one, other)| if other > one { other } else { one });
+            Ok(Content::Run(Box::new(RunPart {
+                draft: one.draft.or(other.draft),
+                tally: Tally::merge(vec![one.tally, other.tally]).map_err(Error::input)?,
+                overloads: worst.collect(),
+            })))
+        }
+        (Content::Sweep(mut one), Content::Sweep(other)) => {
+            one.draft = one.draft.or(other.draft);
+            one.rows.extend(other.rows);
+            Ok(Content::Sweep(one))
+        }
+        _ => Err(inconsistent()),
+    }
 }
 
-fn merge_run(mut parts: Vec<RunPart>) -> Result<Prediction> {
-    let draft = parts[0].draft.take().ok_or_else(inconsistent)?;
-    let mut worst = parts[0].overloads.clone();
-    for part in &parts {
-        for (worst, overload) in worst.iter_mut().zip(&part.overloads) {
-            if overload > worst {
-                worst.clone_from(overload);
-            }
+fn complete(whole: Shard) -> Result<Merged> {
+    match whole.content {
+        Content::Run(part) => {
+            let mut draft = part.draft.ok_or_else(inconsistent)?;
+            draft.about.readable_scenario = whole.readable_scenario;
+            // A tally is checked when it is merged, which a lone shard has not been.
+            let tally = Tally::merge(vec![part.tally]).map_err(Error::input)?;
+            let summary = tally.summary().map_err(Error::of_simulation)?;
+            let warnings = part.overloads.into_iter().flatten();
+            let prediction = run::complete(draft, &summary, warnings.map(|worst| worst.1));
+            Ok(Merged::Run(Box::new(prediction)))
+        }
+        Content::Sweep(part) => {
+            let mut draft = part.draft.ok_or_else(inconsistent)?;
+            draft.about.readable_scenario = whole.readable_scenario;
+            Ok(Merged::Sweep(Box::new(sweep::complete(draft, part.rows)?)))
         }
     }
-    let tallies = parts.into_iter().map(|part| part.tally).collect();
-    let tally = Tally::merge(tallies).map_err(Error::input)?;
-    let summary = tally.summary().map_err(Error::solver)?;
-    let warnings = worst.into_iter().flatten().map(|(_, warning)| warning);
-    Ok(run::complete(draft, &summary, warnings))
-}
-
-fn merge_sweep(mut parts: Vec<SweepPart>) -> Result<Sweep> {
-    let draft = parts[0].draft.take().ok_or_else(inconsistent)?;
-    sweep::complete(
-        draft,
-        parts.into_iter().flat_map(|part| part.rows).collect(),
-    )
 }
