@@ -25,10 +25,13 @@ pub(crate) const KEYS: &[Key] = &[
     .optional(),
 ];
 
+/// Closes the loop, and gives the target if there is one that could be missed.
+type Close = fn(&mut Builder, &Section, &Handle, &Plant) -> Result<Option<Target>, Fault>;
+
 pub(crate) struct Steps {
     /// The controlled variable.
     open: fn(&mut Builder, &Section) -> Result<Expr, Fault>,
-    close: fn(&mut Builder, &Section, &Handle, &Plant) -> Result<Option<Target>, Fault>,
+    close: Close,
 }
 
 pub(crate) const CONTROLLERS: &[Entry<Steps>] = &[

@@ -1,7 +1,5 @@
 //! The tables and formulas of MIL-HDBK-217F Notice 2, section 10.1.
 
-use serde::Serialize;
-
 /// What a kind of capacitor takes from each table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Style {
@@ -84,7 +82,7 @@ pub(super) fn series_resistance_factor(ohm_per_volt: f64) -> f64 {
 }
 
 /// The factors of one capacitor, whose product is its failures per million hours.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub struct Factors {
@@ -101,7 +99,6 @@ pub struct Factors {
     pub pi_sr: f64,
     pub pi_q: f64,
     pub pi_e: f64,
-    #[serde(skip)]
     pub(super) row: Style,
 }
 

@@ -6,8 +6,6 @@
 mod factors;
 mod part;
 
-use serde::Serialize;
-
 pub use factors::Factors;
 use factors::{ENVIRONMENTS, environment_factor};
 pub use part::PartRate;
@@ -37,7 +35,7 @@ pub(crate) const KEYS: &[Key] = &[
 ];
 
 /// The constant failure rate of a design.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {
     /// The handbook's code for the environment.

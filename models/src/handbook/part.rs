@@ -1,7 +1,5 @@
 //! One line of a parts list.
 
-use serde::Serialize;
-
 use super::factors::{Factors, QUALITIES, STYLES, Style, quality_factor, series_resistance_factor};
 use crate::capacitor::HandbookEntry;
 use crate::figure::figure;
@@ -63,7 +61,7 @@ pub(super) const KEYS: &[Key] = &[
 ];
 
 /// The failure rate of one line of the parts list.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PartRate {
     /// As the list calls it.
