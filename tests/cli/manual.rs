@@ -1,0 +1,127 @@
+//! Every example scenario, and every command that the README and the manual show.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::common::{Folder, repository};
+
+/// What a reader's commands may refer to.
+const COPIED: [&str; 4] = ["scenarios", "data", "docs", "tests"];
+/// The keys under which `null` has a documented meaning. Anywhere else it would be a lost NaN.
+const NULLABLE: &str = "b1_h b10_h b50_h low high min max seed cause predicted_h error life \
+                        style temperature voltage_stress scenario";
+
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(repository(folder)).unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths
+}
+
+fn copy(from: &Path, to: &Path) {
+    if from.is_dir() {
+        fs::create_dir(to).unwrap();
+        for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+            copy(&entry.path(), &to.join(entry.file_name()));
+        }
+    } else if from.is_file() {
+        fs::copy(from, to).unwrap();
+    }
+}
+
+fn assert_no_lost_number(key: &str, value: &Value) {
+    match value {
+        Value::Null => assert!(
+            NULLABLE.split_whitespace().any(|known| known == key),
+            "{key}"
+        ),
+        Value::Array(items) => items
+            .iter()
+            .for_each(|item| assert_no_lost_number(key, item)),
+        Value::Object(entries) if key != "scenario" => {
+            entries
+                .iter()
+                .for_each(|(key, item)| assert_no_lost_number(key, item));
+        }
+        _ => {}
+    }
+}
+
+#[test]
+fn every_scenario_runs() {
+    let folder = Folder::new();
+    for path in files("scenarios", "yaml") {
+        let (text, path) = (fs::read_to_string(&path).unwrap(), path.to_str().unwrap());
+        let has = |key: &str| text.lines().any(|line| line.starts_with(key));
+        let commands = [
+            ("run", has("circuit:")),
+            ("sweep", has("circuit:") && has("sweep:")),
+            ("mtbf", has("handbook:")),
+        ];
+        for (command, _) in commands.into_iter().filter(|command| command.1) {
+            let ran = folder.run(&[command, path, "--json"]);
+            let allowed = ran.status == 0 || ran.status == 3 && has("require:");
+            assert!(allowed, "{command} {path}: {}", ran.stderr);
+            assert!(
+                !ran.stderr.contains("did not finish"),
+                "{path}: {}",
+                ran.stderr
+            );
+            assert_no_lost_number("", &ran.json());
+        }
+    }
+}
+
+/// The lines of a page's `sh` blocks that start with `wearout`, continuations joined.
+fn shown_commands(page: &str) -> Vec<String> {
+    let blocks = page.split("```sh\n").skip(1);
+    let blocks = blocks.map(|rest| rest.split("```").next().unwrap().replace("\\\n", " "));
+    let lines = blocks.flat_map(|block| block.lines().map(str::to_owned).collect::<Vec<_>>());
+    let lines = lines.map(|line| line.trim().replace("cargo run --release --", "wearout"));
+    lines.filter(|line| line.starts_with("wearout ")).collect()
+}
+
+/// Each page is followed from the top, by a shell, in a fresh copy of the repository's files.
+#[cfg(unix)]
+#[test]
+fn every_command_in_the_manual_works() {
+    let mut failures = Vec::new();
+    let mut commands = 0;
+    for page in [vec![repository("README.md").into()], files("docs", "md")].concat() {
+        let folder = Folder::new();
+        for name in COPIED {
+            copy(repository(name).as_ref(), &folder.path(name));
+        }
+        for line in shown_commands(&fs::read_to_string(&page).unwrap()) {
+            let expected = line.split_once("# exit status ");
+            let expected = expected.map_or(0, |(_, rest)| rest[..1].parse().unwrap());
+            let script = format!(
+                "wearout() {{ \"$0\" \"$@\"; }}\n{}",
+                line.replace(" --open", "")
+            );
+            let ran = std::process::Command::new("sh")
+                .args(["-c", &script, env!("CARGO_BIN_EXE_wearout")])
+                .current_dir(folder.root())
+                .output()
+                .unwrap();
+            commands += 1;
+            if ran.status.code() != Some(expected) {
+                let complaint = String::from_utf8_lossy(&ran.stderr);
+                failures.push(format!(
+                    "{}: {line}\n{}\n{complaint}",
+                    page.display(),
+                    ran.status
+                ));
+            }
+        }
+    }
+    assert!(
+        failures.is_empty() && commands > 20,
+        "{}",
+        failures.join("\n")
+    );
+}
