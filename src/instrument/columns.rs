@@ -2,11 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use indexmap::IndexMap;
 use wearout_prognostics::Complex;
 use wearout_prognostics::impedance::Point;
 
-use super::{Sweep, Sweeps};
+use super::Sweeps;
 use crate::input::Fault;
 use crate::table::{Header, Table};
 
@@ -91,19 +90,9 @@ impl Part {
     }
 }
 
-pub(crate) fn has_frequencies(table: &Table) -> bool {
-    !table.has_header()
-        || table
-            .headers()
-            .iter()
-            .any(|h| Part::of(h) == Some(Frequency))
-}
-
-fn column_of(table: &Table, part: Part) -> Option<usize> {
-    table
-        .headers()
-        .iter()
-        .position(|h| Part::of(h) == Some(part))
+pub(super) fn columns_of(table: &Table, part: Part) -> impl Iterator<Item = usize> {
+    let headers = table.headers();
+    (0..headers.len()).filter(move |column| Part::of(&headers[*column]) == Some(part))
 }
 
 fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, Fault> {
@@ -123,108 +112,69 @@ fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, 
     Ok(values)
 }
 
-/// The point on each row. A row at 0 Hz, or with no values, is a rest between measurements.
-pub(super) fn points_at(
-    table: &Table,
+/// Which columns hold the frequency and the two parts of one of [`PAIRS`].
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
     columns: [usize; 3],
     pair: usize,
-) -> Result<Vec<Option<Point>>, Fault> {
-    let (parts, combine) = PAIRS[pair];
-    let hertz = values(table, columns[0], Frequency)?;
-    let first = values(table, columns[1], parts[0])?;
-    let second = values(table, columns[2], parts[1])?;
-    let point = |row: usize| match (hertz[row], first[row], second[row]) {
-        (Some(0.0), ..) | (_, None, None) => Ok(None),
-        (Some(hertz), Some(a), Some(b)) if hertz > 0.0 => {
-            Ok(Some((hertz, combine(TAU * hertz, a, b))))
+}
+
+impl Choice {
+    /// Frequency, real part and imaginary part.
+    pub fn rectangular(columns: [usize; 3]) -> Self {
+        Self { columns, pair: 0 }
+    }
+
+    pub fn by_headings(table: &Table) -> Result<Self, Fault> {
+        let choice = |(pair, (parts, _)): (usize, &([Part; 2], Combine))| {
+            let [f, a, b] =
+                [Frequency, parts[0], parts[1]].map(|part| columns_of(table, part).next());
+            Some(Self {
+                columns: [f?, a?, b?],
+                pair,
+            })
+        };
+        PAIRS.iter().enumerate().find_map(choice).ok_or_else(|| {
+            let hint =
+                "expected frequency with real and imaginary, magnitude and phase, or Cs and Rs";
+            let fault =
+                table.header_fault("the columns do not give an impedance at each frequency");
+            fault.with_hint(hint.to_owned())
+        })
+    }
+
+    /// Each point with its row, and a warning if rows with a value missing were left out.
+    pub fn points(self, table: &Table) -> Result<(Vec<(usize, Point)>, Option<String>), Fault> {
+        let (parts, combine) = PAIRS[self.pair];
+        let hertz = values(table, self.columns[0], Frequency)?;
+        let first = values(table, self.columns[1], parts[0])?;
+        let second = values(table, self.columns[2], parts[1])?;
+        let (mut points, mut gap) = (Vec::new(), None);
+        for row in 0..table.len() {
+            match (hertz[row], first[row], second[row]) {
+                // A rest between measurements.
+                (Some(0.0), ..) | (_, None, None) => {}
+                (Some(..0.0), ..) => return Err(table.fault(row, "the frequency is negative")),
+                (Some(hertz), Some(a), Some(b)) => {
+                    points.push((row, (hertz, combine(TAU * hertz, a, b))))
+                }
+                _ => gap = gap.or(Some(table.line(row))),
+            }
         }
-        (Some(..0.0), ..) => Err(table.fault(row, "the frequency is negative")),
-        _ => Err(table.fault(row, "a value of this point is missing")),
-    };
-    (0..table.len()).map(point).collect()
+        let warning =
+            |line| format!("points with a value missing are left out, the first on line {line}");
+        Ok((points, gap.map(warning)))
+    }
+
+    pub fn sweeps(self, table: &Table) -> Result<Sweeps, Fault> {
+        let (points, warning) = self.points(table)?;
+        let mut sweeps = Sweeps::of(points.into_iter().map(|point| point.1).collect());
+        sweeps.warnings.extend(warning);
+        Ok(sweeps)
+    }
 }
 
-pub(super) fn points(table: &Table) -> Result<Vec<Option<Point>>, Fault> {
-    let with_columns = |(pair, (parts, _)): (usize, &([Part; 2], Combine))| {
-        let [f, a, b] = [Frequency, parts[0], parts[1]].map(|part| column_of(table, part));
-        Some(([f?, a?, b?], pair))
-    };
-    let Some((columns, pair)) = PAIRS.iter().enumerate().find_map(with_columns) else {
-        let hint = "expected frequency with real and imaginary, magnitude and phase, or Cs and Rs";
-        let fault = table.header_fault("the columns do not give an impedance at each frequency");
-        return Err(fault.with_hint(hint.to_owned()));
-    };
-    points_at(table, columns, pair)
-}
-
-/// The sweeps in a table of an instrument's file.
+/// The sweeps in a table whose headings say what it holds.
 pub(super) fn sweeps(table: &Table) -> Result<Sweeps, Fault> {
-    Ok(Sweeps::of(points(table)?.into_iter().flatten().collect()))
-}
-
-/// A table of the user's own, which may tell its sweeps apart by unit and by age.
-pub(super) fn read_plain(table: &Table) -> Result<Sweeps, Fault> {
-    if !table.has_header() {
-        return without_header(table);
-    }
-    let columns = 0..table.headers().len();
-    let mut frequencies = columns
-        .clone()
-        .filter(|&c| Part::of(&table.headers()[c]) == Some(Frequency));
-    if frequencies.nth(1).is_some() {
-        let hint = "put the sweeps one below another, or in a file each";
-        return Err(table
-            .header_fault("several columns hold frequencies")
-            .with_hint(hint.to_owned()));
-    }
-    let called = |names: &[&str]| {
-        let is_called = |c: &usize| names.contains(&&*table.headers()[*c].name.to_lowercase());
-        columns.clone().find(is_called)
-    };
-    let unit = called(&["unit", "id", "serial", "sample"]);
-    // A column called time is more often the instrument's clock, which moves on every row.
-    let ages = called(&["age", "hours"])
-        .map(|column| table.hours(column))
-        .transpose()?;
-    let mut groups: IndexMap<(Option<&str>, Option<u64>), Vec<Point>> = IndexMap::new();
-    for (row, point) in points(table)?.into_iter().enumerate() {
-        let age_h = ages.as_ref().and_then(|ages| ages[row]);
-        let key = (
-            unit.map(|column| table.cell(row, column)),
-            age_h.map(f64::to_bits),
-        );
-        groups.entry(key).or_default().extend(point);
-    }
-    // A sample that is numbered anew on every row is a point, not a unit.
-    if groups.len() == table.len() && ages.is_none() {
-        return sweeps(table);
-    }
-    let mut all = Sweeps::default();
-    for ((unit, age), points) in groups {
-        all.sweeps
-            .extend(Sweeps::of(points).sweeps.into_iter().map(|sweep| Sweep {
-                unit: unit.map(str::to_owned),
-                age_h: age.map(f64::from_bits),
-                ..sweep
-            }));
-    }
-    Ok(all)
-}
-
-fn without_header(table: &Table) -> Result<Sweeps, Fault> {
-    if table.headers().len() != 3 {
-        let hint = "add a header such as frequency_hz,real_ohm,imag_ohm";
-        return Err(table
-            .header_fault("the columns have no names")
-            .with_hint(hint.to_owned()));
-    }
-    let mut sweeps = Sweeps::of(
-        points_at(table, [0, 1, 2], 0)?
-            .into_iter()
-            .flatten()
-            .collect(),
-    );
-    let assumed = "there is no header, so the columns are read as Hz, real Ω and imaginary Ω";
-    sweeps.warnings.push(assumed.into());
-    Ok(sweeps)
+    Choice::by_headings(table)?.sweeps(table)
 }

@@ -4,6 +4,7 @@ mod biologic;
 mod columns;
 mod gamry;
 mod keysight;
+mod plain;
 mod section;
 mod touchstone;
 mod zplot;
@@ -12,7 +13,7 @@ use wearout_prognostics::impedance::Point;
 
 use crate::input::{Fault, Text};
 use crate::table::{self, Table};
-pub(crate) use columns::has_frequencies;
+pub(crate) use plain::has_frequencies;
 
 const MAX_SWEEPS: usize = 10_000;
 const MAX_POINTS: usize = 1_000_000;
@@ -49,6 +50,7 @@ pub(crate) fn read(name: &str, bytes: &[u8], options: &table::Options) -> Result
     }
     if !table::is_workbook(bytes) {
         let text = Text::decode(name, bytes)?;
+        table::check_lines(&text.content).map_err(|fault| fault.in_origin(name))?;
         let readers = [
             biologic::read,
             gamry::read,
@@ -69,7 +71,7 @@ pub(crate) fn read(name: &str, bytes: &[u8], options: &table::Options) -> Result
 
 /// The sweeps of a plain table.
 pub(crate) fn read_table(name: &str, table: &Table) -> Result<Sweeps, Fault> {
-    columns::read_plain(table)?.checked(name)
+    plain::read(table)?.checked(name)
 }
 
 pub(crate) fn check_size(sweeps: usize, points: usize) -> Result<(), Fault> {

@@ -57,10 +57,11 @@ fn every_format_gives_the_same_sweep_in_any_encoding() {
 }
 
 #[test]
-fn an_aborted_run_and_a_missing_header_warn() {
+fn an_aborted_run_a_missing_header_and_a_missing_value_warn() {
     let warnings = |file: &str| sweeps(file.as_bytes()).unwrap().warnings.join("");
     assert!(warnings(FILES[1]).contains("aborted"));
     assert!(warnings(FILES[FILES.len() - 1]).contains("no header"));
+    assert!(warnings("f,re,im\n1,2,-3\n2,2\n").contains("line 3"));
     assert_eq!(warnings(FILES[0]), "");
 }
 
@@ -82,6 +83,21 @@ fn repeated_sweeps_are_parted_and_shuffled_rows_are_not() {
 }
 
 #[test]
+fn a_plain_table_gives_its_sweeps_their_units_and_ages() {
+    let rows = "A,0,1,1,-1\nA,2,1,1,-1\nA,0,9,1,-1\nA,2,9,1,-1\n";
+    let found = sweeps(format!("unit,time (d),f,re,im\n{rows}").as_bytes()).unwrap();
+    let labels: Vec<_> = found
+        .sweeps
+        .iter()
+        .map(|s| (s.unit.as_deref(), s.age_h, s.points.len()))
+        .collect();
+    assert_eq!(
+        labels,
+        [(Some("A"), Some(0.0), 2), (Some("A"), Some(48.0), 2)]
+    );
+}
+
+#[test]
 fn what_cannot_be_read_is_refused_with_its_reason() {
     for (file, reason) in [
         ("# Hz S RI R 50\n1 0 0 1 0 1 0 0 0\n", "more than one port"),
@@ -92,8 +108,8 @@ fn what_cannot_be_read_is_refused_with_its_reason() {
         ),
         ("EXPLAIN\nTAG\tCV\n", "ZCURVE"),
         (
-            "f,re,im\n1,2,-3\n2,2\n",
-            "file:3: a value of this point is missing",
+            "f,re,im\n1,2,-3\n-2,2,-3\n",
+            "file:3: the frequency is negative",
         ),
         ("f,gain\n1,2\n", "real and imaginary"),
     ] {

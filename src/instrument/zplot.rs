@@ -1,7 +1,8 @@
 //! Scribner's ZPlot and ZView files (.z), whose columns always have the same order.
 
+use super::columns::Choice;
 use super::section::Lines;
-use super::{Attempt, Sweeps, columns};
+use super::{Attempt, Sweeps};
 use crate::input::{Fault, Text};
 use crate::table::Options;
 
@@ -27,8 +28,7 @@ fn read_rows(file: &Lines, options: &Options) -> Result<Sweeps, Fault> {
     if table.headers().len() <= COLUMNS[2] {
         return Err(table.header_fault("a row of a ZPlot file has at least six values"));
     }
-    let points = columns::points_at(&table, COLUMNS, 0)?;
-    let mut sweeps = Sweeps::of(points.into_iter().flatten().collect());
+    let mut sweeps = Choice::rectangular(COLUMNS).sweeps(&table)?;
     let stated = |line: &&str| {
         line.trim()
             .strip_prefix("Data Points:")?

@@ -2,7 +2,7 @@
 
 use crate::input::Fault;
 
-const MAX_ROWS: usize = 4_000_000;
+pub(super) const MAX_ROWS: usize = 4_000_000;
 const MAX_COLUMNS: usize = 16_384;
 /// Counts rows times the widest row, since a reader may visit every one.
 const MAX_CELLS: usize = 50_000_000;

@@ -2,6 +2,8 @@
 
 use crate::input::parse_quantity;
 
+/// In characters. The rest of a longer one is ignored.
+const LONGEST_HEADING: usize = 200;
 /// One of each kind of unit that a table may hold.
 const KINDS: [&str; 10] = ["", "h", "Hz", "Ω", "F", "H", "V", "A", "°C", "rad"];
 
@@ -19,6 +21,7 @@ pub(crate) struct Header {
 
 impl Header {
     pub fn new(text: &str) -> Self {
+        let text: String = text.chars().take(LONGEST_HEADING).collect();
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let certain = after_slash(&text).or_else(|| in_brackets(&text));
         let unit_is_certain = certain.is_some();
@@ -88,8 +91,7 @@ fn in_brackets(text: &str) -> Option<(String, String)> {
         let unit = inner.split([',', '@']).next()?.split(" at ").next()?.trim();
         Some((open, close, unit))
     });
-    // A heading has few brackets; the bound keeps a hostile one from taking long.
-    let groups: Vec<_> = groups.take(8).collect();
+    let groups: Vec<_> = groups.collect();
     let is_condition = |unit: &str| unit.starts_with(|c: char| c.is_ascii_digit());
     let known = groups.iter().rfind(|group| is_unit(group.2));
     let other = || groups.last().filter(|group| !is_condition(group.2));

@@ -8,6 +8,7 @@ mod numbers;
 mod text;
 mod workbook;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -16,6 +17,7 @@ use grid::Grid;
 pub(crate) use header::Header;
 use layout::Layout;
 use numbers::Evidence;
+pub(crate) use text::check_lines;
 
 /// The largest table or instrument file.
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
@@ -168,6 +170,17 @@ impl Table {
         let row = self.layout.header_row.unwrap_or(self.layout.rows[0]);
         let fault = Fault::new(message).in_origin(&self.name);
         self.grid.place(row, fault)
+    }
+
+    /// How many different rows these columns have.
+    pub fn distinct(&self, columns: &[usize]) -> usize {
+        let key = |row| {
+            columns
+                .iter()
+                .map(|c| self.cell(row, *c))
+                .collect::<Vec<_>>()
+        };
+        (0..self.len()).map(key).collect::<HashSet<_>>().len()
     }
 
     fn cells(&self, column: usize) -> impl Iterator<Item = &str> {

@@ -2,14 +2,29 @@
 
 use std::cmp::Reverse;
 
-use super::grid::Grid;
+use super::grid::{Grid, MAX_ROWS};
 use super::layout::{Layout, SAMPLE_ROWS, is_value};
 use crate::input::Fault;
 
+const MAX_LINE_BYTES: usize = 1 << 20;
 /// In order of preference: a comma may also be a decimal mark.
 const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];
 
+/// Refuses text whose lines, by their number or their length, would take much memory to split.
+pub(crate) fn check_lines(content: &str) -> Result<(), Fault> {
+    let is_over = |(index, line): &(usize, &str)| *index >= MAX_ROWS || line.len() > MAX_LINE_BYTES;
+    let Some((index, _)) = content.lines().enumerate().find(is_over) else {
+        return Ok(());
+    };
+    let message = format!(
+        "the file is over the limit of {MAX_ROWS} lines of {} MiB",
+        MAX_LINE_BYTES >> 20
+    );
+    Err(Fault::new(message).on_line(index + 1, ""))
+}
+
 pub(super) fn read(content: &str, first_line: usize) -> Result<(Grid, Layout), Fault> {
+    check_lines(content)?;
     let sample_length = content.split_inclusive('\n').take(SAMPLE_ROWS);
     let sample = &content[..sample_length.map(str::len).sum()];
     let mut ranked = Vec::new();

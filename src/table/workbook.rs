@@ -1,6 +1,6 @@
 //! The sheets of an xlsx workbook, read as a stream so that a stray far cell costs nothing.
 
-use std::io::Cursor;
+use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
@@ -10,11 +10,13 @@ use crate::input::{Fault, did_you_mean};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
+const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 /// The most cells, empty ones included, that are read from one sheet.
 const MAX_STREAMED_CELLS: usize = 50_000_000;
 
 /// Reads the named sheet, or else the only one that holds a table.
 pub(super) fn read(bytes: &[u8], sheet: Option<&str>) -> Result<(Grid, Layout), Fault> {
+    check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets = workbook.sheets_metadata().to_vec();
     if let Some(wanted) = sheet {
@@ -48,7 +50,25 @@ pub(super) fn read(bytes: &[u8], sheet: Option<&str>) -> Result<(Grid, Layout), 
     found.map(|found| found.1).ok_or_else(no_sheet)
 }
 
-fn unreadable(error: calamine::XlsxError) -> Fault {
+/// The shared strings are loaded whole, and an archive's own account of its sizes may be false.
+fn check_unpacked_size(bytes: &[u8]) -> Result<(), Fault> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut left = MAX_UNPACKED_BYTES;
+    for index in 0..archive.len() {
+        let mut part = archive.by_index(index).map_err(unreadable)?.take(left);
+        left -= io::copy(&mut part, &mut io::sink()).map_err(unreadable)?;
+        if left == 0 {
+            let most = MAX_UNPACKED_BYTES >> 20;
+            let fault = Fault::new(format!(
+                "the workbook unpacks to more than the limit of {most} MiB"
+            ));
+            return Err(fault.with_hint("save the sheet as CSV".to_owned()));
+        }
+    }
+    Ok(())
+}
+
+fn unreadable(error: impl std::fmt::Display) -> Fault {
     Fault::new(format!("this is not a sound xlsx workbook: {error}"))
         .with_hint("save it as xlsx or CSV, without a password".to_owned())
 }

@@ -50,7 +50,8 @@ impl Curve {
             self.time.push(time * end);
             self.level.push(top + fit.height * (level - 1.0));
         }
-        let slope = |k: usize| (self.level[k] - self.level[k - 1]) / (self.time[k] - self.time[k - 1]);
+        let slope =
+            |k: usize| (self.level[k] - self.level[k - 1]) / (self.time[k] - self.time[k - 1]);
         self.kink = (slope(knots) / slope(knots - 1)).ln().clamp(-2.0, 2.0);
     }
 }

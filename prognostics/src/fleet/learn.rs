@@ -2,10 +2,10 @@
 //! manner of Lindstrom and Bates (1990). A censored unit counts for as long as it was read.
 
 use super::curve::Curve;
-use super::smoothing::{first_curve, refit_curve};
 use super::filter::{Filter, Place, Scatter, Update};
 use super::passage::LEAST_LOG_WEIGHT;
 use super::scatter::{self, Logs};
+use super::smoothing::{first_curve, refit_curve};
 use crate::statistics::median;
 
 const ROUNDS: usize = 12;

@@ -1,7 +1,5 @@
 //! What each column of a table of readings is for.
 
-use std::collections::HashSet;
-
 use wearout_prognostics::aging::Signal;
 
 use super::ReadingArgs;
@@ -10,7 +8,7 @@ use crate::input::{Fault, parse_quantity};
 use crate::table::{Header, Table};
 
 /// Spreadsheets count days from 1900, so these are the years 1954 to 2119.
-const SERIAL_DATES: std::ops::Range<f64> = 20_000.0..80_000.0;
+pub(super) const SERIAL_DATES: std::ops::Range<f64> = 20_000.0..80_000.0;
 
 #[derive(Debug)]
 pub(super) struct Columns {
@@ -61,6 +59,7 @@ impl Columns {
                 .header_fault("no column holds times")
                 .with_hint(hint.to_owned()));
         };
+        refuse_sweeps(table)?;
         columns.unit = unit.or_else(|| column_that_parts_units(table, time, temperature));
         columns.readings = match &args.column[..] {
             [] => columns.recognise_readings(table),
@@ -134,6 +133,29 @@ impl Column {
     }
 }
 
+/// Readings at several frequencies differ by more than ageing does, and must not be mixed.
+fn refuse_sweeps(table: &Table) -> Result<(), Fault> {
+    let is_frequency = |column: &usize| {
+        let header = &table.headers()[*column];
+        has(header, words::FREQUENCY) && words::signal_of(header).is_none()
+    };
+    let hertz = (0..table.headers().len())
+        .find(is_frequency)
+        .map(|column| table.quantities(column, "Hz"));
+    let hertz = hertz.transpose()?.unwrap_or_default();
+    let first = hertz.iter().flatten().next();
+    let Some(row) = hertz
+        .iter()
+        .position(|f| f.is_some() && f.as_ref() != first)
+    else {
+        return Ok(());
+    };
+    let hint = "keep the rows of one frequency, or turn the sweeps into readings with `wearout fit impedance`";
+    Err(table
+        .fault(row, "the readings are at several frequencies")
+        .with_hint(hint.to_owned()))
+}
+
 /// The unit that a cell ends in, as if it were in a heading.
 pub(super) fn unit_of_cell(cell: &str) -> Header {
     let number = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
@@ -197,16 +219,6 @@ pub(in crate::measure) fn hours(
     Ok((hours, is_dated))
 }
 
-fn distinct(table: &Table, columns: &[usize]) -> usize {
-    let key = |row| {
-        columns
-            .iter()
-            .map(|column| table.cell(row, *column))
-            .collect::<Vec<_>>()
-    };
-    (0..table.len()).map(key).collect::<HashSet<_>>().len()
-}
-
 /// Of the columns headed as names, the one that tells most units apart.
 pub(in crate::measure) fn unit_column(table: &Table) -> Option<usize> {
     let is_named = |column: &usize| {
@@ -217,7 +229,7 @@ pub(in crate::measure) fn unit_column(table: &Table) -> Option<usize> {
                 .any(|w| w.contains(&word.as_str()))
         };
         // `cap` may head capacitances and `id` may number the rows, and neither repeats.
-        let repeats = || !table.holds_numbers(*column) || distinct(table, &[*column]) < table.len();
+        let repeats = || !table.holds_numbers(*column) || table.distinct(&[*column]) < table.len();
         let is_whole = || {
             !table
                 .first_value(*column)
@@ -231,7 +243,7 @@ pub(in crate::measure) fn unit_column(table: &Table) -> Option<usize> {
             && is_whole()
     };
     let named = (0..table.headers().len()).filter(is_named).rev();
-    named.max_by_key(|column| distinct(table, &[*column]))
+    named.max_by_key(|column| table.distinct(&[*column]))
 }
 
 /// Where times repeat, an early column under any heading that tells those rows apart.
@@ -240,12 +252,12 @@ fn column_that_parts_units(
     time: usize,
     temperature: Option<usize>,
 ) -> Option<usize> {
-    let times = distinct(table, &[time]);
+    let times = table.distinct(&[time]);
     (0..table.headers().len().min(4)).find(|&column| {
         ![Some(time), temperature].contains(&Some(column))
             && words::signal_of(&table.headers()[column]).is_none()
-            && 2 * distinct(table, &[column]) <= table.len()
-            && 2 * distinct(table, &[column, time]) > 3 * times
+            && 2 * table.distinct(&[column]) <= table.len()
+            && 2 * table.distinct(&[column, time]) > 3 * times
     })
 }
 

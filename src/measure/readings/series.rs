@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use wearout_prognostics::aging::{SAME_TEMPERATURE_K, Signal};
 use wearout_prognostics::mean;
 
-use super::columns::{Column, hours, unit_of_cell};
+use super::columns::{Column, SERIAL_DATES, hours, unit_of_cell};
 use super::{Readings, Source, words};
 use crate::input::Fault;
 use crate::report::number::{count, quantity};
@@ -169,39 +169,56 @@ pub(super) fn gather(
     if let Some(unnamed) = all.get("").filter(|_| all.len() > 1 && ids.is_some()) {
         return Err(table.fault(unnamed.readings[0].row, "this reading names no unit"));
     }
-    if let Some(time) = columns
-        .time
-        .filter(|&time| !is_dated && !table.states_time_unit(time))
-    {
-        notes.assumptions.push(format!(
-            "`{}` is taken to be in hours.",
-            table.headers()[time].text
-        ));
-    }
-    if is_dated {
-        notes
-            .assumptions
-            .push("each unit's age counts from the date of its first reading.".into());
+    let is_summary = |id: &str| words::SUMMARY.contains(&id.to_lowercase().as_str());
+    if !all.keys().all(|id| is_summary(id)) {
+        all.retain(|id, _| !is_summary(id));
     }
     let mut found = Vec::new();
     for series in all.into_values() {
         found.extend(by_temperature(table, series)?);
     }
-    let mut averaged = Vec::new();
-    for series in &mut found {
-        averaged.extend(put_in_order(series, is_dated));
-    }
-    if let Some(&row) = averaged.iter().min() {
-        notes.warnings.push(format!(
-            "readings of one unit at the same time differ, first on line {}, and are averaged; if they \
-             are of different units, name the column that says so with --unit-column",
-            table.line(row)
-        ));
-    }
     if found.is_empty() {
         return Err(table.header_fault("the table holds no readings"));
     }
+    explain_times(source, &times, is_dated, notes);
+    let mut averaged = Vec::new();
+    for series in &mut found {
+        averaged.extend(put_in_order(table, series, is_dated)?);
+    }
+    if let Some(&row) = averaged.iter().min() {
+        let line = table.line(row);
+        notes.warnings.push(format!(
+            "readings of one unit at one time differ, first on line {line}, and are averaged"
+        ));
+    }
     Ok(found)
+}
+
+fn explain_times(source: &Source, times: &[Option<f64>], is_dated: bool, notes: &mut Readings) {
+    let table = &source.table;
+    if is_dated {
+        notes
+            .assumptions
+            .push("each unit's age counts from the date of its first reading.".into());
+    } else if let Some(time) = source
+        .columns
+        .time
+        .filter(|time| !table.states_time_unit(*time))
+    {
+        let heading = &table.headers()[time].text;
+        let taken = format!("`{heading}` is taken to be in hours");
+        if times
+            .iter()
+            .flatten()
+            .all(|time| SERIAL_DATES.contains(time))
+        {
+            notes.warnings.push(format!(
+                "{taken}; if it holds a spreadsheet's dates, head it `date`"
+            ));
+        } else {
+            notes.assumptions.push(format!("{taken}."));
+        }
+    }
 }
 
 /// Ovens often number their units alike, so one name at two temperatures at once is two units.
@@ -255,7 +272,11 @@ fn by_temperature(table: &Table, mut series: Series) -> Result<Vec<Series>, Faul
 }
 
 /// Sorts by time and averages repeats. Gives a row whose value differed from another's, if any did.
-fn put_in_order(series: &mut Series, is_dated: bool) -> Option<usize> {
+fn put_in_order(
+    table: &Table,
+    series: &mut Series,
+    is_dated: bool,
+) -> Result<Option<usize>, Fault> {
     series
         .readings
         .sort_by(|a, b| a.time_h.total_cmp(&b.time_h));
@@ -264,18 +285,33 @@ fn put_in_order(series: &mut Series, is_dated: bool) -> Option<usize> {
     } else {
         0.0
     };
-    let mut differing = None;
-    let repeats = series.readings.chunk_by(|a, b| a.time_h == b.time_h);
-    let merge = |same: &[Reading]| {
-        let other = same.iter().find(|reading| reading.value != same[0].value);
-        differing = differing.or(other.map(|reading| reading.row));
-        let sum: f64 = same.iter().map(|reading| reading.value).sum();
-        Reading {
-            time_h: same[0].time_h - origin_h,
-            value: other.map_or(same[0].value, |_| sum / same.len() as f64),
-            ..same[0]
+    let largest = series
+        .readings
+        .iter()
+        .map(|r| r.value.abs())
+        .fold(0.0, f64::max);
+    let (mut merged, mut differing) = (Vec::new(), None);
+    for same in series.readings.chunk_by(|a, b| a.time_h == b.time_h) {
+        let first = same[0];
+        if let Some(far) = same
+            .iter()
+            .find(|r| (r.value - first.value).abs() > largest / 2.0)
+        {
+            let line = table.line(first.row);
+            let message =
+                format!("this reading is at the same time as that on line {line}, but far from it");
+            let hint = "if they are of different units, name the column that says so with --unit-column; give each quantity a column of its own";
+            return Err(table.fault(far.row, message).with_hint(hint.to_owned()));
         }
-    };
-    series.readings = repeats.map(merge).collect();
-    differing
+        let other = same.iter().find(|reading| reading.value != first.value);
+        differing = differing.or(other.map(|reading| reading.row));
+        let offsets: f64 = same.iter().map(|reading| reading.value - first.value).sum();
+        merged.push(Reading {
+            time_h: first.time_h - origin_h,
+            value: first.value + offsets / same.len() as f64,
+            ..first
+        });
+    }
+    series.readings = merged;
+    Ok(differing)
 }

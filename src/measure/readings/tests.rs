@@ -131,6 +131,16 @@ fn impossible_readings_are_refused_on_their_line() {
             "{rows}"
         );
     }
+    for mixed in [
+        "time_h,freq,C (uF)\n0,120,10\n0,1000,9\n",
+        "time_h,value\n0,2200\n0,50\n",
+    ] {
+        assert_eq!(
+            read(mixed, &ReadingArgs::default()).unwrap_err().line(),
+            Some(3),
+            "{mixed}"
+        );
+    }
     let stepped = "unit,time_h,temperature,C (uF)\nA,0,85,10\nA,9,85,9\nA,18,105,8\n";
     let fault = read(stepped, &ReadingArgs::default()).unwrap_err();
     assert!(fault.message().contains("changes temperature"));

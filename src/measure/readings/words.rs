@@ -18,6 +18,7 @@ pub(super) const UNIT: Words = &[
 /// Words that may stand beside those of [`UNIT`].
 pub(super) const NUMBER: Words = &["no", "nr", "number", "#"];
 pub(super) const TEMPERATURE: Words = &["temperature", "temp", "ambient", "temperatur"];
+pub(super) const FREQUENCY: Words = &["frequency", "freq"];
 const CAPACITANCE: Words = &["capacitance", "capacity", "cs", "cp", "kapazität", "dc"];
 /// These may also be a unit's name, as in `Cap 2`.
 pub(super) const SHORT_FOR_CAPACITANCE: Words = &["c", "cap", "c0"];
@@ -32,12 +33,12 @@ pub(super) const CHANGE: Words = &["change", "delta", "dc", "drift", "deviation"
 pub(super) const RATIO: Words = &[
     "ratio", "relative", "normalised", "normalized", "retention", "remaining", "c0", "esr0",
 ];
-pub(super) const SUMMARY: Words = &["mean", "avg", "average", "median"];
+pub(super) const SUMMARY: Words = &["mean", "avg", "average", "median", "total"];
 /// Columns of numbers that are not readings of a unit.
 #[rustfmt::skip]
 pub(super) const ASIDE: Words = &[
     "sd", "std", "stdev", "se", "error", "min", "max", "limit", "threshold", "nominal", "rated",
-    "initial", "tolerance", "index", "row", "unnamed", "voltage", "current", "frequency", "humidity",
+    "initial", "tolerance", "index", "row", "unnamed", "voltage", "current", "frequency", "freq", "humidity",
     "leakage", "insulation", "thermal", "tan", "dissipation", "weight", "mass", "note", "notes",
 ];
 

@@ -2,6 +2,7 @@
 
 mod score;
 
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use rayon::prelude::*;
@@ -93,15 +94,15 @@ pub(crate) fn rul(args: &RulArgs) -> Result<Rul> {
     );
     let uses_others = args.leave_one_out || args.train.is_none();
     let twins = twins(units, &history);
-    let groups = match uses_others || twins.iter().any(Option::is_some) {
+    let in_history: HashSet<usize> = twins.iter().flatten().copied().collect();
+    let groups = match uses_others || !in_history.is_empty() {
         true => holdout_groups(units.len()),
         false => vec![(0..units.len()).collect()],
     };
     let predict = |group: &Vec<usize>| -> Result<_, Fault> {
         let is_out = |unit: usize| group.binary_search(&unit).is_ok();
-        let is_known = |unit: usize| twins.contains(&Some(unit));
-        let others =
-            (0..units.len()).filter(|&unit| uses_others && !is_out(unit) && !is_known(unit));
+        let others = (0..units.len())
+            .filter(|&unit| uses_others && !is_out(unit) && !in_history.contains(&unit));
         let older = history
             .iter()
             .zip(&twins)
@@ -184,7 +185,7 @@ fn read_tested(args: &RulArgs) -> Result<(Readings, f64), Fault> {
 
 /// For each training unit, the tested unit that it is a copy or a continuation of.
 fn twins(tested: &[Unit], training: &[Unit]) -> Vec<Option<usize>> {
-    let by_id: std::collections::HashMap<&str, usize> = tested
+    let by_id: HashMap<&str, usize> = tested
         .iter()
         .enumerate()
         .map(|(index, unit)| (unit.id.as_str(), index))
