@@ -14,6 +14,7 @@ use super::{file_name, one_of, quantity_in, unfit};
 use crate::analysis::results::About;
 use crate::error::{Error, Result};
 use crate::input::Fault;
+use crate::report::Csv;
 use crate::table;
 use collect::{Collected, Labelled};
 
@@ -138,21 +139,12 @@ fn spectrum(ohms: &[Complex<f64>], frequency_hz: Vec<f64>) -> Spectrum {
 
 /// A value that its sweep does not determine is left out, so that no later fit rests on it.
 fn readings_csv(sweeps: &[FittedSweep]) -> Option<String> {
-    let mut csv = String::from("unit,time_h,capacitance_F,esr_Ohm\n");
+    let mut csv = Csv::new(&["unit", "time_h", "capacitance_F", "esr_Ohm"]);
+    let only_unit = "1".to_owned();
     for sweep in sweeps {
-        let known = |name: &str| {
-            let determined = sweep.parameters.get(name).filter(|p| p.se.is_some());
-            determined.map_or(String::new(), |p| format!("{:e}", p.value))
-        };
-        // A name must not start as a spreadsheet's formula does.
-        let unit = sweep.unit.as_deref().unwrap_or("1").replace('"', "\"\"");
-        let guard = if unit.starts_with(['=', '+', '-', '@']) {
-            "'"
-        } else {
-            ""
-        };
-        let (age_h, farads, ohms) = (sweep.age_h?, known("capacitance"), known("esr"));
-        csv += &format!("\"{guard}{unit}\",{age_h},{farads},{ohms}\n");
+        let known = |name: &str| sweep.parameters.get(name).and_then(|p| p.se.map(|_| p.value));
+        let unit = sweep.unit.as_ref().unwrap_or(&only_unit);
+        csv.row([unit.into(), sweep.age_h?.into(), known("capacitance").into(), known("esr").into()]);
     }
-    Some(csv)
+    Some(csv.into())
 }
