@@ -25,6 +25,13 @@ pub(super) fn is_value(cell: &str) -> bool {
     unsigned.starts_with(|c: char| c.is_ascii_digit()) || super::dates::is_date(cell)
 }
 
+/// `#3` names a unit and `#DIV/0!` is a spreadsheet's error; neither opens a comment.
+fn is_comment(cell: &str) -> bool {
+    let is_error = cell.ends_with(['!', '?']) && !cell.contains(' ');
+    cell.strip_prefix(['#', '!'])
+        .is_some_and(|rest| !is_error && !rest.starts_with(|c: char| c.is_ascii_digit()))
+}
+
 #[derive(Debug)]
 pub(super) struct Layout {
     pub headers: Vec<Header>,
@@ -58,7 +65,7 @@ impl Layout {
         let mut rows = Vec::new();
         for row in last_heading.map_or(0, |row| row + 1)..grid.len() {
             let outside = Some(row) > last_data || (last_heading.is_none() && rows.is_empty());
-            let remark = grid.cell(row, 0).starts_with(['#', '!'])
+            let remark = is_comment(grid.cell(row, 0))
                 || (outside && grid.row(row).filter(|c| !c.is_empty()).count() == 1);
             if (remark && !body.is_data(row))
                 || repeats(row, header_row)

@@ -98,7 +98,7 @@ fn one_of_several_tables_must_be_chosen() {
 }
 
 #[test]
-fn a_damaged_workbook_is_refused() {
+fn a_damaged_workbook_is_refused_and_a_stray_far_cell_is_harmless() {
     let whole = workbook(&[("Data", readings(0.01))]);
     let folder = Folder::with("t.xlsx", &whole[..whole.len() / 2]);
     folder.run(&FIT).exits(2).complains(&["t.xlsx", "xlsx"]);
@@ -107,5 +107,9 @@ fn a_damaged_workbook_is_refused() {
         readings(0.01)
     );
     folder.write("t.xlsx", workbook(&[("Data", far)]));
-    folder.run(&FIT).exits(2).complains(&["t.xlsx:1048576"]);
+    assert_close(
+        &folder.json(&FIT)["parameters"]["endurance"]["value"],
+        4800.0,
+        1e-6,
+    );
 }

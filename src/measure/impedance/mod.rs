@@ -142,9 +142,19 @@ fn readings_csv(sweeps: &[FittedSweep]) -> Option<String> {
     let mut csv = Csv::new(&["unit", "time_h", "capacitance_F", "esr_Ohm"]);
     let only_unit = "1".to_owned();
     for sweep in sweeps {
-        let known = |name: &str| sweep.parameters.get(name).and_then(|p| p.se.map(|_| p.value));
+        let known = |name: &str| {
+            sweep
+                .parameters
+                .get(name)
+                .and_then(|p| p.se.map(|_| p.value))
+        };
         let unit = sweep.unit.as_ref().unwrap_or(&only_unit);
-        csv.row([unit.into(), sweep.age_h?.into(), known("capacitance").into(), known("esr").into()]);
+        csv.row([
+            unit.into(),
+            sweep.age_h?.into(),
+            known("capacitance").into(),
+            known("esr").into(),
+        ]);
     }
     Some(csv.into())
 }
