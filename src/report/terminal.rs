@@ -32,6 +32,9 @@ pub(crate) fn terminal_plot(
         return String::new();
     }
 
+    // Nor is there anything to see long after the signal has left the plot.
+    let off_top = points.iter().find(|point| point.1 > top);
+    let end_h = off_top.map_or(end_h, |point| end_h.min(1.5 * point.0));
     let heights: Vec<f64> = (0..COLUMNS)
         .map(|column| start_h + (end_h - start_h) * column as f64 / (COLUMNS - 1) as f64)
         .map(|time_h| value_at(&points, time_h) / top * ROWS as f64)
@@ -83,6 +86,12 @@ mod tests {
         assert!(lines[3].contains('┄') && lines[3].ends_with("limit 250 mV"));
         assert!(lines[8].ends_with("1000 h"));
         assert!(lines.iter().all(|line| line.chars().count() <= 80));
+    }
+
+    #[test]
+    fn the_plot_ends_soon_after_the_signal_leaves_it() {
+        let plot = terminal_plot(&[0.0, 2e3, 1e5], &[0.1, 9.0, 9.0], "V", Some(0.25));
+        assert!(plot.ends_with(" 3000 h\n"), "{plot}");
     }
 
     #[test]

@@ -14,13 +14,14 @@ impl Reported for Prediction {
     fn page(&self) -> Page {
         Page::new("Life prediction", &self.about, |page| {
             self.add_verdict(page);
+            page.section("Ageing laws compared");
+            page.table(self.laws_table());
             page.section("Over life");
             over_life::add(page, self);
             page.csv("signals", self.signals_csv());
             page.section("Failures");
             self.add_failures(page);
-            page.section("Ageing laws compared");
-            page.table(self.laws_table());
+            page.list(&summary::life::mishaps(&self.life));
             page.section("New and worn");
             let records: Vec<_> = self.waveforms.iter().map(Record::from).collect();
             waveforms::add(page, &records);
@@ -44,7 +45,13 @@ impl Prediction {
             page.verdict(Tone::of(requirement.met), verdict + ".");
         }
 
-        page.list(&summary::life::mishaps(result));
+        if result.unfinished > 0 {
+            let lost = count(result.unfinished);
+            page.verdict(
+                Tone::Missed,
+                format!("Samples that the solver did not finish: {lost}."),
+            );
+        }
 
         if let Some(remaining) = &self.remaining {
             self.add_remaining(page, remaining);
@@ -84,7 +91,7 @@ impl Prediction {
     }
 
     fn add_remaining(&self, page: &mut Page, remaining: &Remaining) {
-        let label = format!("Remaining life after {}", hours(remaining.age_h));
+        let label = format!("Life left at {}", hours(remaining.age_h));
         let interval = remaining.rul_p05_h.zip(remaining.rul_p95_h);
         let interval = interval.map(|(low, high)| format!("{} (90 %)", range(low, high, "h")));
         match remaining.rul_h {

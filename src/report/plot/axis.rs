@@ -1,6 +1,7 @@
 //! Axes: their range, their ticks and the engineering unit in which they are marked.
 
-use super::svg::{fitted, text_width};
+use super::svg::text_width;
+use super::ticks;
 use crate::report::csv::Cell;
 use crate::report::number::{Scaled, YEAR_H, significant};
 
@@ -141,7 +142,7 @@ impl Axis {
             ticks: Vec::new(),
         };
         if !self.names.is_empty() {
-            scale.ticks = named_ticks(&self.names, length, is_level);
+            scale.ticks = ticks::named(&self.names, length, is_level);
             return scale;
         }
         let has_room = |ticks: &[(f64, String)], scale: &Scale| {
@@ -163,10 +164,10 @@ impl Axis {
             false => significant(value / scaled.size, 3),
         };
         let ticks = (0..16).map(|coarseness| match is_wide_log {
-            true => log_ticks(low / scaled.size, high / scaled.size, coarseness)
+            true => ticks::logarithmic(low / scaled.size, high / scaled.size, coarseness)
                 .map(|value| (value * scaled.size, label(value * scaled.size)))
                 .collect(),
-            false => linear_ticks(range, scaled.size, coarseness),
+            false => ticks::linear(range, scaled.size, coarseness),
         });
         let ticks = ticks
             .into_iter()
@@ -199,54 +200,6 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     finite.fold(empty, |(low, high), value| {
         (low.min(value), high.max(value))
     })
-}
-
-/// A tick for each name, or for as many as there is room for.
-fn named_ticks(names: &[String], length: f64, is_level: bool) -> Vec<(f64, String)> {
-    let pitch = length / names.len() as f64;
-    let room = if is_level {
-        (pitch - 8.0).max(70.0)
-    } else {
-        190.0
-    };
-    let labels: Vec<_> = names.iter().map(|name| fitted(name, room)).collect();
-    let widest = extent(labels.iter().map(|label| text_width(label))).1;
-    let needed = if is_level { widest + 8.0 } else { 16.0 };
-    let ticks = labels
-        .into_iter()
-        .enumerate()
-        .map(|(place, label)| (place as f64, label));
-    ticks
-        .step_by((needed / pitch).ceil().max(1.0) as usize)
-        .collect()
-}
-
-/// Multiples of 1, 2 or 5 times a power of ten, in a unit of `size`.
-fn linear_ticks((low, high): (f64, f64), size: f64, coarseness: i32) -> Vec<(f64, String)> {
-    let (low, high) = (low / size, high / size);
-    let power = (high - low).log10().floor() as i32 - 1 + coarseness / 3;
-    let step = [1.0, 2.0, 5.0][coarseness as usize % 3] * 10_f64.powi(power);
-    let is_plain = (-6..8).contains(&power);
-    ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
-        .map(|multiple| multiple as f64 * step)
-        .map(|value| match is_plain && power < 0 && value != 0.0 {
-            true => (value * size, format!("{value:.*}", -power as usize)),
-            false => (value * size, significant(value, 12)),
-        })
-        .collect()
-}
-
-/// 1, 2 and 5 in each decade at the finest, and then ever fewer powers of ten.
-fn log_ticks(low: f64, high: f64, coarseness: i32) -> impl Iterator<Item = f64> {
-    let multiples: &[f64] = match coarseness {
-        0 => &[1.0, 2.0, 5.0],
-        1 if high / low < 300.0 => &[1.0, 3.0],
-        _ => &[1.0],
-    };
-    (low.log10().floor() as i32..=high.log10().ceil() as i32)
-        .filter(move |power| power % (coarseness - 1).max(1) == 0)
-        .flat_map(move |power| multiples.iter().map(move |m| m * 10_f64.powi(power)))
-        .filter(move |value| (low * 0.999_999..=high * 1.000_001).contains(value))
 }
 
 /// An axis laid out.

@@ -8,7 +8,7 @@ use crate::report::csv::Csv;
 use crate::report::number::count;
 
 const ROW: f64 = 22.0;
-const MOST_BARS: usize = 12;
+const MOST_BARS: usize = 20;
 
 /// One bar.
 pub struct Bar {

@@ -9,7 +9,7 @@ use crate::report::csv::{Cell, Csv, heading};
 use crate::report::number::{MISSING, life, plain};
 
 /// A finer grid is drawn from a selection of its rows and columns.
-const MOST_CELLS: usize = 60;
+const MOST_CELLS: usize = 100;
 const SHADES: usize = 24;
 const BAR_ROOM: f64 = 96.0;
 

@@ -16,6 +16,7 @@ mod map;
 mod series;
 mod svg;
 mod thin;
+mod ticks;
 
 pub(super) use axis::{Axis, extent};
 pub(super) use bars::{Bar, bars};

@@ -61,8 +61,11 @@ impl Series {
         self.drawn_as(Mark::Points(shape % ARROW))
     }
 
-    /// Markers on the line.
+    /// Markers on the line, unless there are so many that they would hide it.
     pub fn marked(self, shape: usize) -> Self {
+        if self.points.iter().filter(|at| at.1.is_finite()).count() > 40 {
+            return self;
+        }
         self.drawn_as(Mark::Marked(shape % ARROW))
     }
 

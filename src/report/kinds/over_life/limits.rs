@@ -30,14 +30,17 @@ pub(super) fn of(run: &Prediction, signals: &[(&str, &Band)]) -> Vec<(f64, Strin
     limits
 }
 
-/// Whether the plot of ESR or capacitance already shows the limit on `name`, truly for every unit.
+/// Whether the plot of ESR or capacitance already shows the limit on `name`, as well as its own
+/// plot would.
 pub(super) fn is_shown_elsewhere(run: &Prediction, name: &str) -> bool {
     let value = |(own, other)| {
         run.signals
             .get(&format!("{}{own}", name.strip_suffix(other)?))
     };
     COMPANIONS.into_iter().find_map(value).is_some_and(|value| {
-        value.p05.first() == value.p95.first() && relative_limit(run, name, value).is_some()
+        let is_alike = value.p05.first() == value.p95.first();
+        let never_changes = value.p50.first() == value.p50.last();
+        (is_alike || never_changes) && relative_limit(run, name, value).is_some()
     })
 }
 

@@ -14,6 +14,9 @@ use crate::report::page::Page;
 use crate::report::plot::{Axis, BLUE, Chart, Figure, INK, PALETTE, Series, colour, extent};
 
 const MOST_PLOTS: usize = 18;
+const COARSE: &str = "A capacitor wears out within the first few report times, so the straight lines \
+    between them are only a rough guide. The lives do not depend on them. For true curves, raise \
+    life.points or shorten life.duration.";
 const RUNS_OFF: &str = "Failed units stay in the statistics, and run off the plots as they wear out. \
     A dry capacitor carries little current, so its core cools again.";
 
@@ -66,6 +69,9 @@ pub(super) fn add(page: &mut Page, run: &Prediction) {
         groups.truncate(MOST_PLOTS);
     }
     let view = View::new(run);
+    if view.is_coarse() {
+        page.text(COARSE);
+    }
     let mut is_cut = false;
     for (index, group) in groups.iter().enumerate() {
         let figure = group.figure(run, &view, index == 0 && groups.len() % 2 == 1);
@@ -112,6 +118,13 @@ impl Group<'_> {
     fn is_plotted(&self, run: &Prediction) -> bool {
         let (name, band) = self.members[0];
         let is_bank = self.members.len() > 1;
+        if run
+            .remaining
+            .iter()
+            .any(|unit| unit.readings.contains_key(name))
+        {
+            return true;
+        }
         if self
             .members
             .iter()

@@ -55,6 +55,12 @@ impl View {
         }
     }
 
+    /// Whether too few report times come before wear-out to show its course.
+    pub fn is_coarse(&self) -> bool {
+        self.median_end
+            .is_some_and(|report_times| report_times < 5.0)
+    }
+
     /// The values that must be on the plot, or `None` if nothing wears out and so all must.
     pub fn values(&self, band: &Band) -> Option<Vec<f64>> {
         let band_end = self.band_end?;
