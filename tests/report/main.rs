@@ -158,3 +158,36 @@ fn a_failed_write_leaves_the_earlier_result_whole() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write out/"));
     assert_eq!(contents(&folder), before);
 }
+
+/// The signal is sent once writing has begun. Wherever it lands, one result must be left whole.
+#[cfg(unix)]
+#[test]
+fn ctrl_c_while_writing_leaves_one_whole_result() {
+    use std::process::{Command, Stdio};
+
+    let args = "transient supply.yaml --duration 0.2ms --points 10000 --out out";
+    let args: Vec<_> = args.split(' ').collect();
+    let folder = supply();
+    folder.run(&args).exits(0);
+    let new = contents(&folder);
+    folder
+        .run(&["steady", "supply.yaml", "--out", "out"])
+        .exits(0);
+    let old = contents(&folder);
+
+    let mut child = folder.command(&args).stdout(Stdio::null()).spawn().unwrap();
+    let entries = || fs::read_dir(folder.path("out")).unwrap().count();
+    while child.try_wait().unwrap().is_none() {
+        if entries() != old.len() {
+            let interrupt = format!("kill -INT {}", child.id());
+            Command::new("sh")
+                .args(["-c", &interrupt])
+                .status()
+                .unwrap();
+            break;
+        }
+        std::thread::yield_now();
+    }
+    child.wait().unwrap();
+    assert!([old, new].contains(&contents(&folder)));
+}
