@@ -67,6 +67,7 @@ impl<'a> Assembled<'a> {
             sim::Error::Unreachable { nearest, error } => {
                 self.scenario.locate(self.model.unreachable(nearest, error))
             }
+            sim::Error::TooLarge { .. } => Error::input(error),
             _ if error.is_bad_input() => self.scenario.fault_at("circuit", error.to_string()),
             _ => Error::solver(error),
         }

@@ -17,7 +17,10 @@ fn duration_h(summary: &Summary) -> f64 {
 pub(super) fn life(summary: &Summary) -> Life {
     let [b1, b10, b50] = [0.01, 0.1, 0.5].map(|fraction| summary.b_life(fraction));
     let [b1_interval_h, b10_interval_h, b50_interval_h] = [&b1, &b10, &b50].map(|life| Interval {
-        low: life.low_h,
+        // With too few samples for a lower bound, the simulator gives zero.
+        low: life
+            .low_h
+            .filter(|&low_h| low_h > 0.0 || summary.lives_h[0] == 0.0),
         high: life.high_h,
     });
     let occurring = |counts: &[(String, usize)]| {
@@ -48,6 +51,24 @@ pub(super) fn unfinished_warning(summary: &Summary) -> Option<String> {
         count(summary.unfinished_count),
         count(summary.samples)
     ))
+}
+
+/// Warns if less than one sample lies beyond the B10 life, or beyond one that is required.
+pub(super) fn scarcity_warning(summary: &Summary, requirements: &[Requirement]) -> Option<String> {
+    let required = requirements.iter().map(|required| required.life.as_str());
+    let needed = required.chain(["b10"]).filter_map(|name| {
+        let fraction = b_life_fraction(name)?;
+        Some((fraction.min(1.0 - fraction).recip().round() as usize, name))
+    });
+    let (needed, name) = needed.max()?;
+    (2..needed).contains(&summary.samples).then(|| {
+        format!(
+            "{} samples cannot show a {} life; raise monte_carlo.samples to well above {}",
+            count(summary.samples),
+            name.to_uppercase(),
+            count(needed)
+        )
+    })
 }
 
 /// The scenario's requirements, none of them yet shown to be met.
@@ -100,4 +121,30 @@ pub(super) fn failure_curve(summary: &Summary) -> FailureCurve {
     let share = |(time_h, some)| (time_h, some as f64 / lives_h.len() as f64);
     let (time_h, fraction) = points.into_iter().map(share).unzip();
     FailureCurve { time_h, fraction }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::Run;
+
+    #[test]
+    fn lives_that_the_solver_lost_cannot_meet_a_requirement() {
+        let text = include_str!("../cli/starter.yaml");
+        let scenario = Scenario::from_text(text)
+            .unwrap()
+            .with("require.b10", "1 h")
+            .unwrap();
+        let scenario = scenario.with("monte_carlo.samples", "100").unwrap();
+        let mut summary = Run::new(&scenario, false)
+            .unwrap()
+            .summary(&|_| {})
+            .unwrap();
+        let mut requirement = requirements(&scenario).remove(0);
+        for (known, met) in [(100, true), (92, true), (88, false)] {
+            summary.lives_h.truncate(known);
+            judge(&mut requirement, &summary);
+            assert_eq!(requirement.met, met, "{known} lives known");
+        }
+    }
 }

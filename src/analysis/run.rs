@@ -223,6 +223,9 @@ pub(super) fn complete(
 ) -> Prediction {
     draft.about.warn(rating_warnings);
     draft.about.warn(life::unfinished_warning(summary));
+    draft
+        .about
+        .warn(life::scarcity_warning(summary, &draft.requirements));
     let mut bands = summary.signals.iter();
     draft.signals.retain(|name, band| {
         let finite = bands.next().is_some_and(|found| fill(band, found));

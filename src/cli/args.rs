@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::measure::{FitAgingArgs, FitImpedanceArgs, MeasuredArgs, RulArgs};
 use crate::scenario::Loader;
 
-const DEFAULT_SCENARIO: &str = "scenario.yaml";
+pub(super) const DEFAULT_SCENARIO: &str = "scenario.yaml";
 const MOST_THREADS: usize = 1024;
 const MOST_POINTS: usize = 1_000_000;
 const MOST_FREQUENCIES: usize = 10_000;
@@ -44,7 +44,7 @@ pub(super) enum Command {
     /// Write an example scenario to start from, and its schema for editors
     #[command(after_help = "Example:\n  wearout init rail.yaml")]
     Init {
-        /// The file to create. It is never overwritten
+        /// The file to create, or its folder. Nothing is overwritten
         #[arg(default_value = DEFAULT_SCENARIO)]
         file: PathBuf,
     },

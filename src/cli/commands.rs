@@ -165,7 +165,8 @@ fn export(args: &ExportArgs, json: bool) -> Result<Verdict> {
     if let Some(out) = &args.out {
         let extension = out.extension().unwrap_or_default();
         let mut known = NETLIST_EXTENSIONS.iter();
-        let is_file = out.is_file() || known.any(|known| extension.eq_ignore_ascii_case(known));
+        let is_file = out.exists() && !out.is_dir()
+            || known.any(|known| extension.eq_ignore_ascii_case(known));
         let path = if is_file {
             out.clone()
         } else {

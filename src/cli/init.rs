@@ -1,10 +1,11 @@
 //! `init`: a scenario to start from, with the schema that it links to.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{self, Path};
 
 use serde::Serialize;
 
+use super::args::DEFAULT_SCENARIO;
 use super::{Verdict, output};
 use crate::analysis::results::About;
 use crate::error::{Error, Result};
@@ -20,7 +21,13 @@ struct Started {
     about: About,
 }
 
-pub(super) fn init(file: &Path, json: bool) -> Result<Verdict> {
+pub(super) fn init(place: &Path, json: bool) -> Result<Verdict> {
+    let is_folder = place.is_dir() || place.to_string_lossy().ends_with(path::is_separator);
+    let file = &if is_folder {
+        place.join(DEFAULT_SCENARIO)
+    } else {
+        place.to_owned()
+    };
     let name = file.display().to_string();
     if is_taken(file) {
         return Err(Error::input(format!(

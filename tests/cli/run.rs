@@ -117,6 +117,13 @@ fn a_requirement_is_met_only_if_the_run_shows_it() {
 }
 
 #[test]
+fn too_few_samples_give_a_warning_and_no_lower_bound() {
+    let ran = population(50, "require: {b1: 100 h}").run(&words("run --json"));
+    let life = &ran.complains(&["50 samples cannot show a B1 life"]).json()["life"];
+    assert!(life["b1_interval_h"]["low"].is_null() && life["b10_interval_h"]["low"].is_f64());
+}
+
+#[test]
 fn a_life_that_is_not_reached_says_so() {
     let (folder, line) = (population(50, ""), words("run --set life.duration=1000h"));
     assert!(folder.json(&line)["life"]["b1_h"].is_null());

@@ -83,6 +83,10 @@ fn init_overwrites_nothing() {
         .run(&words("init other.yaml"))
         .exits(0)
         .complains(&["left as it is"]);
+    folder.run(&words("init .")).exits(2);
+    folder
+        .run(&words("init new/"))
+        .prints(&["run new/scenario.yaml"]);
     assert_eq!(folder.read("scenario.yaml"), "mine");
     assert_eq!(folder.read("wearout.schema.json"), "also mine");
 }
