@@ -52,12 +52,8 @@ def value_of(text: str) -> float:
 def load_faults(tab: Tab, page: Path) -> list[str]:
     """What went wrong while the page was loading."""
     urls = [sent["request"]["url"] for sent in tab.seen("Network.requestWillBeSent")]
-    faults = [
-        f"a request for {url}" for url in urls if url not in (page.as_uri(), "data:,")
-    ]
-    faults += [
-        f"an error: {log['entry']['text']}" for log in tab.seen("Log.entryAdded")
-    ]
+    faults = [f"a request for {url}" for url in urls if url not in (page.as_uri(), "data:,")]
+    faults += [f"an error: {log['entry']['text']}" for log in tab.seen("Log.entryAdded")]
     for event in ("Runtime.exceptionThrown", "Page.javascriptDialogOpening"):
         faults += [f"an error: {event}" for _ in tab.seen(event)]
     return faults
@@ -124,13 +120,9 @@ def keep(tab: Tab, folder: Path, place: Path) -> None:
         (place / name).write_bytes(base64.b64decode(picture["data"]))
 
 
-def check(
-    tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None
-) -> list[str]:
+def check(tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None) -> list[str]:
     command = [str(binary), *case.command.split(), "--out", case.name]
-    ran = subprocess.run(
-        command, cwd=work, capture_output=True, encoding="utf-8", check=False
-    )
+    ran = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8", check=False)
     if ran.returncode != case.status:
         return [f"exit status {ran.returncode}: {ran.stderr}"]
     folder = work / case.name
@@ -145,9 +137,7 @@ def check(
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
-    parser.add_argument(
-        "--keep", type=Path, help="save reports, screenshots and PDFs here"
-    )
+    parser.add_argument("--keep", type=Path, help="save reports, screenshots and PDFs here")
     parser.add_argument("--only", nargs="+", choices=[case.name for case in CASES])
     args = parser.parse_args()
     cases = [case for case in CASES if not args.only or case.name in args.only]

@@ -105,10 +105,7 @@ def chromium() -> Iterator[Tab]:
     flags = FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else [])
     (its_commands, commands), (replies, its_replies) = os.pipe(), os.pipe()
     # It expects the pipes as descriptors 3 and 4, so first move them clear of those.
-    theirs = [
-        fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 10)
-        for end in (its_commands, its_replies)
-    ]
+    theirs = [fcntl.fcntl(end, fcntl.F_DUPFD_CLOEXEC, 10) for end in (its_commands, its_replies)]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         process = os.posix_spawn(
             program,

@@ -21,9 +21,7 @@ class Case:
     status: int = 0
 
 
-SUPPLY = (Path(__file__).parents[1] / "tests/report/supply.yaml").read_text(
-    encoding="utf-8"
-)
+SUPPLY = (Path(__file__).parents[1] / "tests/report/supply.yaml").read_text(encoding="utf-8")
 ONE_UNIT = SUPPLY.partition("monte_carlo:")[0]
 AMBIENTS = "sweep:\n  environment.ambient: [10 C, 20 C, 30 C, 40 C, 50 C, 60 C]\n"
 HANDBOOK = """\
@@ -44,13 +42,9 @@ handbook:
 SCENARIOS = {
     "supply": SUPPLY + "require: {b10: 3000 h}\n",
     "one": ONE_UNIT,
-    "bank": SUPPLY.replace("  C1:\n", "  C1:\n    parallel: 8\n").replace(
-        "200,", "20,"
-    ),
+    "bank": SUPPLY.replace("  C1:\n", "  C1:\n    parallel: 8\n").replace("200,", "20,"),
     "line": ONE_UNIT + AMBIENTS,
-    "map": ONE_UNIT
-    + AMBIENTS
-    + "  circuit.load: [2.5, 3, 4, 6]\nrequire: {b10: 2000 h}\n",
+    "map": ONE_UNIT + AMBIENTS + "  circuit.load: [2.5, 3, 4, 6]\nrequire: {b10: 2000 h}\n",
     "handbook": HANDBOOK + AMBIENTS,
 }
 
@@ -79,9 +73,7 @@ CASES = [
         OVER_LIFE,
         ("B10 life", lambda result: result["life"]["duration_h"]),
     ),
-    Case(
-        "run-bank", "run bank.yaml --set life.duration=8000h", OVER_LIFE + FAILURES, B10
-    ),
+    Case("run-bank", "run bank.yaml --set life.duration=8000h", OVER_LIFE + FAILURES, B10),
     Case(
         "sweep",
         "sweep line.yaml",
@@ -170,9 +162,7 @@ def write_inputs(folder: Path) -> None:
     }
     for unit, pace in paces.items():
         for time_h in range(0, 220, 15):
-            loss = math.expm1(0.016 * pace * time_h) + noise.gauss(
-                0, 0.3 if time_h else 0
-            )
+            loss = math.expm1(0.016 * pace * time_h) + noise.gauss(0, 0.3 if time_h else 0)
             fleet.append(f"{unit},{time_h},{loss:.3f}")
     (folder / "fleet.csv").write_text("\n".join(fleet), encoding="utf-8")
 
