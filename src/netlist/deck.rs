@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use indexmap::map::Entry;
+use indexmap::{IndexMap, IndexSet};
 
 use super::cards::{Card, Files, first_word};
 use super::fields::{Fields, assignments};
@@ -71,7 +71,7 @@ pub(super) struct Deck {
     pub files: Files,
     pub circuit: Block,
     /// Nodes that are the same in every subcircuit, in lower case.
-    pub globals: indexmap::IndexSet<String>,
+    pub globals: IndexSet<String>,
     /// The subcircuits that are being defined, outermost first.
     open: Vec<(Arc<Card>, Block)>,
 }

@@ -7,7 +7,7 @@ use super::expand::{Circuit, Line};
 use super::fields::Fields;
 use super::passive::multiplier;
 use super::scope::Scope;
-use super::switch::{Resistances, resistances};
+use super::switch::{DEFAULT_OFF_OHM, Resistances, resistances};
 use super::value::Value;
 use crate::input::Fault;
 use crate::report::number::quantity;
@@ -142,7 +142,7 @@ fn linearised(name: &str, mut fields: Fields, scope: &Scope) -> Result<Diode, Fa
     Ok(Diode {
         resistances: Resistances {
             on,
-            off: super::switch::DEFAULT_OFF_OHM.into(),
+            off: DEFAULT_OFF_OHM.into(),
         },
         forward,
         breakdown,

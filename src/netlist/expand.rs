@@ -121,11 +121,11 @@ impl Circuit {
     /// The network's name for a node of an instance.
     pub fn node(&mut self, instance: &Instance, name: &str) -> String {
         let key = name.to_lowercase();
-        if key == GROUND || key == "gnd" {
-            return GROUND.into();
-        }
         if let Some(outside) = instance.ports.get(key.as_str()) {
             return outside.clone();
+        }
+        if key == GROUND || key == "gnd" {
+            return GROUND.into();
         }
         let is_global = key.starts_with("$g_") || instance.deck.globals.contains(&key);
         let name = if is_global {

@@ -17,7 +17,6 @@ mod passive;
 mod schedule;
 mod scope;
 mod source;
-mod spelling;
 mod switch;
 #[cfg(test)]
 mod tests;

@@ -52,7 +52,7 @@ pub(super) fn leading(text: &str) -> Result<Number, Fault> {
     let scale = SCALES.iter().find(|(name, _)| lower.starts_with(name));
     let (mark, power) = scale.copied().unwrap_or(("", 0));
     let mut unit = &lower[mark.len()..];
-    if is_whole && exponent.is_none() {
+    if is_whole && end > 0 && exponent.is_none() {
         let after_point = if scale.is_some() {
             Some(unit)
         } else {

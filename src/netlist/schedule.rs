@@ -46,7 +46,11 @@ impl Crossings {
         }: &Thresholds,
     ) -> Self {
         let inverted = other.central < rest.central;
-        let share = |level: &Value| ((level - rest) / (other - rest)).max(0.0).min(1.0);
+        let share = |level: &Value| {
+            Value::from(0.0)
+                .max((level - rest) / (other - rest))
+                .min(1.0)
+        };
         let [out, back] = if inverted {
             [off_below, on_above]
         } else {

@@ -6,11 +6,11 @@ use std::iter::successors;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::cards::Card;
+use super::cards::{Card, first_word};
 use super::deck::Block;
 use super::fields::Fields;
 use super::value::Value;
-use super::{formula, functions};
+use super::{formula, functions, number};
 use crate::input::{Fault, did_you_mean};
 
 /// Of brackets, calls, and parameters that refer to later ones.
@@ -117,7 +117,15 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// A value on a card. Arithmetic needs braces there, or `100uF/25V` would be a quotient.
     pub fn evaluate(&self, text: &str) -> Result<Value, Fault> {
+        let unsigned = text.trim_start_matches(['+', '-']);
+        if let Ok(number) = number::leading(unsigned)
+            && unsigned[number.length..].starts_with(|c| c != ',')
+        {
+            let hint = "leave out any rating, and put arithmetic in braces".to_owned();
+            return Err(Fault::new(format!("`{text}` is not a single number")).with_hint(hint));
+        }
         formula::evaluate(text, self)
     }
 
@@ -145,9 +153,9 @@ impl<'a> Scope<'a> {
             }
             if let Some(definition) = scope.block.parameters.get(&key) {
                 scope.values.borrow_mut().insert(key.clone(), None);
-                let value = self
-                    .run
-                    .on_card(&definition.card, || scope.evaluate(&definition.body));
+                let value = self.run.on_card(&definition.card, || {
+                    formula::evaluate(&definition.body, scope)
+                });
                 match &value {
                     Ok(value) => scope.values.borrow_mut().insert(key, Some(value.clone())),
                     Err(_) => scope.values.borrow_mut().remove(&key),
@@ -177,7 +185,10 @@ impl<'a> Scope<'a> {
             function.arguments.iter().cloned().zip(arguments.to_vec()),
         );
         self.run.on_card(&function.card, || {
-            Scope::new(self.run, &empty, Some(self), given).evaluate(&function.body)
+            formula::evaluate(
+                &function.body,
+                &Scope::new(self.run, &empty, Some(self), given),
+            )
         })
     }
 
@@ -221,7 +232,7 @@ impl<'a> Scope<'a> {
         };
         self.run.on_card(card, || {
             self.run.charge(card.text.len())?;
-            let mut fields = Fields::parse(super::cards::first_word(card.split().1).1)?;
+            let mut fields = Fields::parse(first_word(card.split().1).1)?;
             read(
                 &fields.take_word().unwrap_or_default().to_lowercase(),
                 fields,

@@ -6,9 +6,9 @@ use std::ops::Neg;
 use super::fingerprint::Fingerprint;
 use crate::{Binary, Error, Expr, Program, ProgramBuilder, Unary};
 
-/// Bounds on memory and time. A ladder of 300 capacitors, each with its ESR, needs a fifth.
+/// Bounds on memory and time: on the formulas, and on the additions that fill the forms.
 const MAX_NODES: usize = 2_000_000;
-const MAX_STEPS: usize = 30_000_000;
+const MAX_STEPS: usize = 5_000_000;
 
 /// A result smaller than this part of the terms that made it is their rounding.
 const ROUNDING: f64 = 1e-14;
@@ -137,6 +137,9 @@ impl Algebra {
         if a.is_zero() || b.is_zero() {
             return if a.is_zero() { b } else { a };
         }
+        if let Some(share) = self.complement(a, b).or_else(|| self.complement(b, a)) {
+            return share;
+        }
         let (x, y) = (self.node(a), self.node(b));
         let bulk = x.bulk.max(y.bulk);
         match (a.negative, b.negative) {
@@ -244,6 +247,19 @@ impl Algebra {
 
     fn node(&self, symbol: Symbol) -> &Node {
         &self.nodes[symbol.node as usize]
+    }
+
+    /// Turns `1 − x/(x + y)` into `y/(x + y)`, which reads better and cannot cancel.
+    fn complement(&mut self, unit: Symbol, share: Symbol) -> Option<Symbol> {
+        let Shape::Binary(Binary::Div, part, whole) = self.shape(share) else {
+            return None;
+        };
+        let Shape::Binary(Binary::Add, x, y) = self.shape(whole) else {
+            return None;
+        };
+        let (_, rest) = [(x, y), (y, x)].into_iter().find(|pair| pair.0 == part)?;
+        (unit.is_unit() && unit.negative != share.negative)
+            .then(|| self.div(rest.negated_if(unit.negative), whole))
     }
 
     /// `op` of the operands without their signs.

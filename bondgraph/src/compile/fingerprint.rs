@@ -31,6 +31,9 @@ impl Fingerprint {
 
     /// That of the exact fraction which a float stands for.
     pub fn of_number(number: f64) -> Self {
+        if number.fract() == 0.0 && number.abs() < 1e18 {
+            return Self((number as i64).rem_euclid(PRIME as i64) as u64);
+        }
         let bits = number.abs().to_bits();
         let (biased, fraction) = (bits >> 52, bits & ((1 << 52) - 1));
         let mantissa = fraction | (u64::from(biased > 0) << 52);

@@ -4,7 +4,7 @@ use super::algebra::{Algebra, Shape, Symbol};
 use crate::Binary;
 
 /// A coefficient with more operations than this is shown as its typical value.
-const MAX_OPERATIONS: usize = 12;
+const MAX_OPERATIONS: usize = 20;
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -21,7 +21,7 @@ pub(super) fn sum(algebra: &Algebra, terms: &[(Symbol, String)]) -> String {
         _ => None,
     };
     let fractions: Option<Vec<_>> = terms.iter().map(|term| split(term.0)).collect();
-    if let Some(fractions @ [(_, divisor), _, ..]) = fractions.as_deref()
+    if let Some(fractions @ [(_, divisor), ..]) = fractions.as_deref()
         && fractions.iter().all(|fraction| fraction.1 == *divisor)
         && let Some(divisor) = formula(algebra, *divisor, Binding::Atom, &mut { MAX_OPERATIONS })
     {
@@ -29,7 +29,12 @@ pub(super) fn sum(algebra: &Algebra, terms: &[(Symbol, String)]) -> String {
             .iter()
             .zip(terms)
             .map(|(fraction, term)| (fraction.0, term.1.clone()));
-        return format!("({})/{divisor}", sum(algebra, &named.collect::<Vec<_>>()));
+        let above = sum(algebra, &named.collect::<Vec<_>>());
+        return if terms.len() > 1 {
+            format!("({above})/{divisor}")
+        } else {
+            format!("{above}/{divisor}")
+        };
     }
     let mut signed: Vec<_> = terms
         .iter()

@@ -70,6 +70,11 @@ fn the_buck_boost_has_its_textbook_matrices_in_a_short_program() {
     assert_close(off.at(Rate(1), State(0)), share / c);
     assert_close(off.at(Probed(0), State(0)), esr * share);
     assert_eq!((on.0.len(), off.0.len()), (5, 8));
+    let equations = graph.describe(&[false], &typical).unwrap().equations;
+    assert_eq!(
+        equations[1],
+        "d e(C1)/dt = ((Load*f(L1) - e(C1))/(Load + ESR))/C1"
+    );
 }
 
 #[test]

@@ -10,11 +10,13 @@ use wearout_bondgraph::{
 
 use crate::matrices::Matrices;
 
+/// The sign that counts its power into a junction, and its effort and flow.
+type Bond = (f64, [Probe; 2]);
+
 struct Case {
     graph: BondGraph,
     values: Vec<f64>,
-    /// For each junction, the effort and flow of each bond, with the power counted inwards.
-    junctions: Vec<(Kind, Vec<(f64, [Probe; 2])>)>,
+    junctions: Vec<(Kind, Vec<Bond>)>,
     sizes: Vec<f64>,
     rng: ChaCha8Rng,
 }

@@ -25,6 +25,7 @@ fn each_fault_names_its_place_and_its_cause() {
         ("C1 a 0 2,200u", "`2,200u` is ambiguous"),
         ("V1 a 0 PULSE(0 5 0 1n 1n 2,5u 10u)", "`2,5u` is ambiguous"),
         ("R1 a 0 1.2.3", "`1.2.3` is not a number"),
+        ("C1 a 0 100uF/25V", "not a single number"),
         ("R1 a 0 1O0", "not a number"),
         ("R1 a 0 1e999", "not a number"),
         ("R1 a 0 {1/0}", "no finite value"),

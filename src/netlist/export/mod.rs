@@ -1,17 +1,15 @@
 //! A network at given values, as a netlist that ngspice runs.
 
+mod analysis;
+mod spelling;
+mod waveform;
+
 use wearout_bondgraph::{Branch, Error, Expr, GROUND, Gate, Network, Part, Probe, Waveform};
 
-use super::spelling::{Names, comment, number};
 use super::switch::{DEFAULT_OFF_OHM, LEAST_ON_OHM};
 use super::wiring::Wiring;
-
-const PERIODS: usize = 200;
-const STEPS_PER_CYCLE: f64 = 500.0;
-/// An instant edge, as a part of the period. ngspice would make it a whole time step.
-const EDGE: f64 = 1e-5;
-/// Longer than any transient, in seconds.
-const FOR_EVER_S: f64 = 1e9;
+use analysis::Reading;
+use spelling::{Names, comment, number};
 
 /// What is exported.
 pub(crate) struct Export<'a> {
@@ -71,40 +69,6 @@ impl Export<'_> {
         writer.ground_isolated_sections();
         writer.analysis(&readings);
         writer.lines.join("\n") + "\n.end\n"
-    }
-}
-
-/// An output, in the network's own spelling.
-enum Reading<'a> {
-    Voltage([&'a str; 2]),
-    Current(&'a str),
-}
-
-impl<'a> Reading<'a> {
-    fn parse(text: &str, network: &'a Network) -> Option<Self> {
-        let (function, arguments) = text.trim().strip_suffix(')')?.split_once('(')?;
-        let node = |name: &str| {
-            let mut nodes = network
-                .branches
-                .iter()
-                .flat_map(|branch| [branch.plus.as_str(), branch.minus.as_str()]);
-            let is_ground = name == GROUND || name.eq_ignore_ascii_case("gnd");
-            nodes
-                .find(|node| node.to_lowercase() == name.to_lowercase())
-                .or(is_ground.then_some(GROUND))
-        };
-        let arguments: Vec<_> = arguments.split(',').map(str::trim).collect();
-        match (function.trim().to_lowercase().as_str(), &arguments[..]) {
-            ("v", &[plus]) => Some(Self::Voltage([node(plus)?, GROUND])),
-            ("v", &[plus, minus]) => Some(Self::Voltage([node(plus)?, node(minus)?])),
-            ("effort", &[part]) => network
-                .branch(part)
-                .map(|branch| Self::Voltage([&branch.plus, &branch.minus])),
-            ("i" | "flow", &[part]) => network
-                .branch(part)
-                .map(|branch| Self::Current(&branch.name)),
-            _ => None,
-        }
     }
 }
 
@@ -265,88 +229,6 @@ impl Writer<'_> {
         name
     }
 
-    /// Time zero is the start of a steady period, long after any delay.
-    fn waveform(&mut self, waveform: &Waveform) -> String {
-        let list = |values: &[f64]| {
-            values
-                .iter()
-                .copied()
-                .map(number)
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        match waveform {
-            Waveform::Constant(level) => format!("DC {}", number(self.value(level))),
-            Waveform::Pulse {
-                low,
-                high,
-                delay,
-                rise,
-                width,
-                fall,
-                period,
-            } => {
-                let [low, high, delay, rise, width, fall, period] =
-                    [low, high, delay, rise, width, fall, period].map(|x| self.value(x));
-                self.shortest_period_s = self.shortest_period_s.min(period);
-                let (at_half_height, edge) = (width + (rise + fall) / 2.0, EDGE * period);
-                if at_half_height < edge || at_half_height > period - edge {
-                    return format!(
-                        "DC {}",
-                        number(if at_half_height < edge { low } else { high })
-                    );
-                }
-                let (rise, fall) = (rise.max(edge), fall.max(edge));
-                let width = (at_half_height - (rise + fall) / 2.0).max(edge / 1e3);
-                let delay = delay.rem_euclid(period);
-                let delay = if delay + rise + width > period + edge {
-                    delay - period
-                } else {
-                    delay
-                };
-                format!(
-                    "PULSE({})",
-                    list(&[low, high, delay, rise, fall, width, period])
-                )
-            }
-            Waveform::Single {
-                low,
-                high,
-                delay,
-                rise,
-                width,
-                fall,
-            } => {
-                let [low, high, delay, rise, width, fall] =
-                    [low, high, delay, rise, width, fall].map(|x| self.value(x));
-                let last = number(if width.is_finite() { low } else { high });
-                match self.export.period_s {
-                    Some(_) => format!("DC {last}"),
-                    None => format!(
-                        "DC {last} PULSE({})",
-                        list(&[low, high, delay, rise, fall, width.min(FOR_EVER_S)])
-                    ),
-                }
-            }
-            Waveform::Sine {
-                offset,
-                amplitude,
-                frequency,
-                delay,
-                phase,
-            } => {
-                let [offset, amplitude, frequency, delay, phase] =
-                    [offset, amplitude, frequency, delay, phase].map(|x| self.value(x));
-                self.shortest_period_s = self.shortest_period_s.min(1.0 / frequency);
-                let phase_deg = phase.to_degrees() - 360.0 * frequency * delay;
-                format!(
-                    "SIN({})",
-                    list(&[offset, amplitude, frequency, 0.0, 0.0, phase_deg])
-                )
-            }
-        }
-    }
-
     fn couplings(&mut self) {
         let network = self.export.network;
         for coupling in &network.couplings {
@@ -407,41 +289,6 @@ impl Writer<'_> {
         for node in Wiring::of(&self.export.network.branches).isolated_sections() {
             let ends = [self.names.node(node), GROUND.into()];
             self.part('R', &format!("tie.{node}"), &ends, "1");
-        }
-    }
-
-    fn analysis(&mut self, readings: &[(&String, Option<Reading>)]) {
-        let Some(period_s) = self.export.period_s else {
-            return self.lines.push(".op".into());
-        };
-        let step = number(self.shortest_period_s / STEPS_PER_CYCLE);
-        self.lines.extend([
-            format!(".param period={} periods={PERIODS}", number(period_s)),
-            ".options method=gear reltol=1e-5".into(),
-            format!(".tran {step} {{(periods+0.25)*period}} {{(periods-2)*period}} {step} uic"),
-        ]);
-        for (name, reading) in readings {
-            let signal = match reading {
-                Some(Reading::Voltage([plus, GROUND])) => format!("v({})", self.names.node(plus)),
-                Some(Reading::Voltage([plus, minus])) => format!(
-                    "par('v({})-v({})')",
-                    self.names.node(plus),
-                    self.names.node(minus)
-                ),
-                Some(Reading::Current(part)) => {
-                    format!("i({})", self.names.part('V', &format!("{part}.i")))
-                }
-                None => {
-                    self.lines.push(comment(&format!(
-                        "{name} is not measured, as it reads a part made of several"
-                    )));
-                    continue;
-                }
-            };
-            for (statistic, function) in [("mean", "AVG"), ("ripple_pp", "PP"), ("rms", "RMS")] {
-                let result = self.names.own_node(&format!("{name}.{statistic}"));
-                self.lines.push(format!(".meas tran {result} {function} {signal} from={{(periods-1)*period}} to={{periods*period}}"));
-            }
         }
     }
 }
