@@ -14,6 +14,6 @@ mod plot;
 mod terminal;
 
 pub(crate) use atomic::{WriteError, abandon_writes, write_file};
-pub(crate) use csv::{Cell, Csv};
+pub(crate) use csv::Csv;
 pub(crate) use folder::{Reported, write_folder};
 pub(crate) use terminal::terminal_plot;

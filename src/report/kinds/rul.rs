@@ -14,8 +14,11 @@ impl Reported for Rul {
     fn page(&self) -> Page {
         Page::new("Remaining useful life", &self.about, |page| {
             self.add_headlines(page);
-            page.section("Units");
-            page.table(self.units_table());
+            // A long table would push the plots out of sight.
+            let is_fleet = self.units.len() > MOST_UNITS;
+            if !is_fleet {
+                self.add_units(page);
+            }
             page.csv("predictions", self.csv());
 
             page.section("Tracking and forecasts");
@@ -34,11 +37,19 @@ impl Reported for Rul {
                 );
                 remaining.into_iter().for_each(|figure| page.figure(figure));
             }
+            if is_fleet {
+                self.add_units(page);
+            }
         })
     }
 }
 
 impl Rul {
+    fn add_units(&self, page: &mut Page) {
+        page.section("Units");
+        page.table(self.units_table());
+    }
+
     fn add_headlines(&self, page: &mut Page) {
         let working = self.units.iter().filter(|(_, unit)| unit.eol_h.is_none());
         let latest = working.filter_map(|(name, unit)| Some((name, unit.predictions.last()?)));
