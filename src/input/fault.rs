@@ -7,6 +7,8 @@ const SHOWN_CHARACTERS: usize = 160;
 /// The longest message, which may quote the user's text.
 const MESSAGE_CHARACTERS: usize = 1000;
 const MESSAGE_LINES: usize = 100;
+/// A reader keeps no more faults, or warnings, than this.
+pub(crate) const MAX_FAULTS: usize = 100;
 /// Later faults are counted, not listed.
 const LISTED_FAULTS: usize = 20;
 
@@ -163,7 +165,12 @@ impl fmt::Display for Faults {
         if let [only] = &self.0[..] {
             return only.fmt(f);
         }
-        write!(f, "{} faults in the input", self.0.len())?;
+        let at_least = if self.0.len() >= MAX_FAULTS {
+            "at least "
+        } else {
+            ""
+        };
+        write!(f, "{at_least}{} faults in the input", self.0.len())?;
         for fault in self.iter().take(LISTED_FAULTS) {
             write!(f, "\n\n{fault}")?;
         }

@@ -7,7 +7,7 @@ mod suggest;
 mod text;
 mod unit;
 
-pub(crate) use fault::{Fault, Faults};
+pub(crate) use fault::{Fault, Faults, MAX_FAULTS};
 pub(crate) use quantity::{is_written_in, parse_any_quantity, parse_quantity};
 pub(crate) use suggest::{did_you_mean, nearest};
 pub(crate) use text::{Text, read_bytes};

@@ -6,10 +6,7 @@ use wearout_models::{Absent, Catalogue, Key, Kind, Range, Value, Values};
 use super::keys::{key_of_other_variant, keys_for, limit_range, same_word, variants_of};
 use super::node::{Body, Node, child_path};
 use super::quantities::may_mark_thousands;
-use crate::input::{Fault, did_you_mean, nearest, parse_quantity};
-
-/// Faults, and warnings, after this many are not kept.
-pub(super) const MAX_FAULTS: usize = 100;
+use crate::input::{Fault, MAX_FAULTS, did_you_mean, nearest, parse_quantity};
 
 /// A method that returns `None` has recorded why.
 pub(super) struct Reader<'a> {

@@ -16,6 +16,9 @@ fn size_and_nesting_are_limited() {
     refused(&"# padding\n".repeat(500_000), &["4 MiB"]);
     refused(&format!("name: {}", "[".repeat(1_000_000)), &["32 levels"]);
     refused(&format!("name:\n{}x", "- ".repeat(10_000)), &["32 levels"]);
+    for level in ["[']', ", "[ # ]\n"] {
+        refused(&format!("name: {}", level.repeat(500_000)), &["32 levels"]);
+    }
     refused("name: &itself [*itself]", &["32 levels"]);
 }
 
@@ -73,6 +76,7 @@ fn the_rows_of_a_profile_are_limited() {
 
 #[test]
 fn a_file_of_nothing_but_faults_gives_a_short_message() {
-    let keys: String = (0..50_000).map(|n| format!("key{n}: 1\n")).collect();
+    let keys: String = (0..10_000).map(|n| format!("key{n}: 1\n")).collect();
     assert!(check(&keys).exits(2).stderr.lines().count() < 100);
+    refused(&(keys + "one: more"), &["10000 keys"]);
 }

@@ -2,6 +2,7 @@
 
 mod commas;
 mod raw;
+mod screen;
 
 use std::sync::Arc;
 
@@ -9,13 +10,10 @@ use indexmap::IndexMap;
 
 use self::raw::Raw;
 use super::node::{Body, Node, Place, child_path};
-use crate::input::{Fault, Text};
+use crate::input::{Fault, MAX_FAULTS, Text};
 
 /// The largest scenario or part file.
 pub(super) const MAX_FILE_BYTES: u64 = 4 << 20;
-/// The scanner's time grows as the square of the brackets that are open. Comments count too, so
-/// this is far above the limit on nesting.
-const MAX_OPEN_BRACKETS: usize = 500;
 
 /// Parses a file. Faults that leave the rest of it readable are added to `faults`.
 pub(super) fn parse_file(text: Text, faults: &mut Vec<Fault>) -> Result<Node, Fault> {
@@ -48,30 +46,7 @@ pub(super) fn parse_argument(value: &str, place: Place) -> Result<Node, Fault> {
 }
 
 fn parse_raw(text: &Text) -> Result<Raw, Fault> {
-    let mut open = 0_usize;
-    for (index, line) in text.content.lines().enumerate() {
-        for character in line.chars() {
-            match character {
-                '[' | '{' => open += 1,
-                ']' | '}' => open = open.saturating_sub(1),
-                c if c.is_control() && c != '\t' => {
-                    let message = format!(
-                        "the control character U+{:04X} is not allowed",
-                        u32::from(c)
-                    );
-                    return Err(text.fault(index + 1, message));
-                }
-                _ => {}
-            }
-            if open > MAX_OPEN_BRACKETS {
-                let message = format!(
-                    "nesting is deeper than the limit of {} levels",
-                    raw::MAX_DEPTH
-                );
-                return Err(text.fault(index + 1, message));
-            }
-        }
-    }
+    screen::check(text)?;
     raw::parse(&text.content).map_err(|error| explain(text, &error))
 }
 
@@ -113,10 +88,12 @@ fn explain(text: &Text, error: &serde_yaml::Error) -> Fault {
         None
     };
     let place = format!(" at line {} column {}", location.line(), location.column());
-    let fault = text.fault(
-        number,
-        format!("not valid YAML: {}", message.replace(&place, "")),
-    );
+    let message = message.replace(&place, "");
+    let fault = match message.rsplit(": ").next() {
+        // Our own messages come after a path, which here is long and says nothing.
+        Some(own) if own.contains("the limit of") => text.fault(number, own),
+        _ => text.fault(number, format!("not valid YAML: {message}")),
+    };
     fault.with_hint(hint.map(str::to_owned))
 }
 
@@ -162,10 +139,10 @@ impl Builder<'_> {
     ) -> IndexMap<String, Node> {
         let mut map: IndexMap<String, Node> = IndexMap::new();
         for (key, value) in entries {
-            let path = child_path(path, key.text.chars().take(100).collect::<String>());
+            let path = child_path(path, &key.text);
             let node = self.node(value, &path, moved(place, key.offset));
             match map.get(&key.text) {
-                Some(first) if self.faults.len() < super::reader::MAX_FAULTS => {
+                Some(first) if self.faults.len() < MAX_FAULTS => {
                     let hint = first
                         .place
                         .line()
@@ -198,7 +175,7 @@ impl Builder<'_> {
     }
 
     fn report(&mut self, place: &Place, path: &str, fault: Fault) {
-        if self.faults.len() < super::reader::MAX_FAULTS {
+        if self.faults.len() < MAX_FAULTS {
             self.faults.push(place.mark(fault.at_key(path)));
         }
     }

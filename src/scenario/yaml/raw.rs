@@ -8,7 +8,10 @@ use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-pub(super) const MAX_DEPTH: usize = 32;
+const MAX_DEPTH: usize = 32;
+/// In one section.
+const MAX_KEYS: usize = 10_000;
+const MAX_KEY_BYTES: usize = 250;
 /// Both are counted after aliases are expanded.
 const MAX_VALUES: usize = 250_000;
 const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -26,6 +29,10 @@ pub(super) struct Scalar {
     pub text: String,
     /// Known where the text stands in the source just as it reads.
     pub offset: Option<usize>,
+}
+
+pub(super) fn too_deep() -> String {
+    format!("nesting is deeper than the limit of {MAX_DEPTH} levels")
 }
 
 pub(super) fn parse(source: &str) -> Result<Raw, serde_yaml::Error> {
@@ -75,9 +82,7 @@ impl<'a> Seed<'a> {
         let (values, bytes) = (self.spent.get().0 + 1, self.spent.get().1 + bytes);
         self.spent.set((values, bytes));
         if self.depth > MAX_DEPTH {
-            Err(E::custom(format!(
-                "nesting is deeper than the limit of {MAX_DEPTH} levels"
-            )))
+            Err(E::custom(too_deep()))
         } else if values > MAX_VALUES || bytes > MAX_TEXT_BYTES {
             Err(E::custom(format!(
                 "with its aliases expanded, the file is past the limit of {MAX_VALUES} values or {} MiB",
@@ -170,6 +175,11 @@ impl<'de> Visitor<'de> for Seed<'_> {
             ..self
         };
         while let Some(Raw::Scalar(key)) = map.next_key_seed(key_seed)? {
+            if key.text.len() > MAX_KEY_BYTES || entries.len() == MAX_KEYS {
+                return Err(A::Error::custom(format!(
+                    "this section is past the limit of {MAX_KEYS} keys, each of {MAX_KEY_BYTES} bytes"
+                )));
+            }
             let value = map.next_value_seed(self.child(entries.len()))?;
             entries.push((key, value));
         }
