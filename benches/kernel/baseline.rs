@@ -27,13 +27,27 @@ type Map = [[f64; 3]; 2];
 pub fn operating_point(esr_ohm: f64) -> [f64; 4] {
     let share = LOAD_OHM / (LOAD_OHM + esr_ohm);
     let leak = -share / (LOAD_OHM * CAPACITANCE_F);
-    let charging = [[-SERIES_OHM / INDUCTANCE_H, 0.0, INPUT_V / INDUCTANCE_H], [0.0, leak, 0.0]];
+    let charging = [
+        [-SERIES_OHM / INDUCTANCE_H, 0.0, INPUT_V / INDUCTANCE_H],
+        [0.0, leak, 0.0],
+    ];
     let delivering = [
-        [-(SERIES_OHM + share * esr_ohm) / INDUCTANCE_H, -share / INDUCTANCE_H, 0.0],
+        [
+            -(SERIES_OHM + share * esr_ohm) / INDUCTANCE_H,
+            -share / INDUCTANCE_H,
+            0.0,
+        ],
         [share / CAPACITANCE_F, leak, 0.0],
     ];
-    let intervals = [(charging, DUTY, 0.0), (delivering, 1.0 - DUTY, 1.0)]
-        .map(|(rates, duty, delivers): (Map, f64, f64)| (rates.map(|row| row.map(|rate| rate * duty * PERIOD_S)), duty, delivers));
+    let intervals = [(charging, DUTY, 0.0), (delivering, 1.0 - DUTY, 1.0)].map(
+        |(rates, duty, delivers): (Map, f64, f64)| {
+            (
+                rates.map(|row| row.map(|rate| rate * duty * PERIOD_S)),
+                duty,
+                delivers,
+            )
+        },
+    );
 
     let [first, second] = intervals.map(|interval| exponential_less_one(&interval.0));
     let mut period = product(&second, &first);
@@ -50,10 +64,14 @@ pub fn operating_point(esr_ohm: f64) -> [f64; 4] {
         let mut series = [state; TERMS];
         for term in 1..TERMS {
             let ([current, volts], one) = (series[term - 1], f64::from(u8::from(term == 1)));
-            series[term] = rates.map(|row| (row[0] * current + row[1] * volts + row[2] * one) * (1.0 / term as f64));
+            series[term] = rates.map(|row| {
+                (row[0] * current + row[1] * volts + row[2] * one) * (1.0 / term as f64)
+            });
         }
         for (place, weight) in QUADRATURE {
-            state = series.iter().rfold([0.0; 2], |sum, term| [sum[0] * place + term[0], sum[1] * place + term[1]]);
+            state = series.iter().rfold([0.0; 2], |sum, term| {
+                [sum[0] * place + term[0], sum[1] * place + term[1]]
+            });
             let current = share * (delivers * state[0] - state[1] * (1.0 / LOAD_OHM));
             let output = state[1] + esr_ohm * current - origin;
             mean += duty * weight * output;
@@ -62,7 +80,12 @@ pub fn operating_point(esr_ohm: f64) -> [f64; 4] {
             (lowest, highest) = (lowest.min(output), highest.max(output));
         }
     }
-    [origin + mean, highest - lowest, (square - mean * mean).sqrt(), current_square.sqrt()]
+    [
+        origin + mean,
+        highest - lowest,
+        (square - mean * mean).sqrt(),
+        current_square.sqrt(),
+    ]
 }
 
 fn product(a: &Map, b: &Map) -> Map {

@@ -12,7 +12,9 @@ pub fn file(name: &str) -> PathBuf {
 }
 
 pub fn system_of(scenario: Result<Scenario, wearout::Error>) -> System {
-    scenario.and_then(|scenario| wearout::system(&scenario)).unwrap_or_else(|error| panic!("{error}"))
+    scenario
+        .and_then(|scenario| wearout::system(&scenario))
+        .unwrap_or_else(|error| panic!("{error}"))
 }
 
 pub fn compile(system: &System) -> Simulator {
@@ -32,20 +34,36 @@ pub fn netlist(name: &str, capacitance: &str) -> System {
 /// An LC ladder with this many states behind a half bridge, and this many more switched loads,
 /// each with its own timing.
 pub fn ladder(states: usize, loads: usize) -> String {
-    let mut netlist = "ladder\nV1 in 0 10\nVg g 0 PULSE(0 1 0 0 0 4u 10u)\nS1 in n0 g 0 high\nS2 n0 0 0 g low\n\
+    let mut netlist =
+        "ladder\nV1 in 0 10\nVg g 0 PULSE(0 1 0 0 0 4u 10u)\nS1 in n0 g 0 high\nS2 n0 0 0 g low\n\
          .model high SW(Ron=0.1 Roff=1Meg Vt=0.5)\n.model low SW(Ron=0.1 Roff=1Meg Vt=-0.5)\n"
-        .to_owned();
+            .to_owned();
     let last = states / 2;
     for (from, to) in (0..last).zip(1..) {
-        writeln!(netlist, "L{to} n{from} m{to} 10u\nR{to} m{to} n{to} 0.1\nC{to} n{to} 0 1u").unwrap();
+        writeln!(
+            netlist,
+            "L{to} n{from} m{to} 10u\nR{to} m{to} n{to} 0.1\nC{to} n{to} 0 1u"
+        )
+        .unwrap();
     }
     for load in 0..loads {
         let delay_us = 10.0 * (load as f64 + 0.37) / loads as f64;
-        writeln!(netlist, "Vg{load} g{load} 0 PULSE(0 1 {delay_us}u 0 0 3.03u 10u)").unwrap();
-        writeln!(netlist, "Sload{load} n{last} x{load} g{load} 0 high\nRload{load} x{load} 0 100").unwrap();
+        writeln!(
+            netlist,
+            "Vg{load} g{load} 0 PULSE(0 1 {delay_us}u 0 0 3.03u 10u)"
+        )
+        .unwrap();
+        writeln!(
+            netlist,
+            "Sload{load} n{last} x{load} g{load} 0 high\nRload{load} x{load} 0 100"
+        )
+        .unwrap();
     }
     writeln!(netlist, "Rload n{last} 0 5").unwrap();
-    format!("version: 1\ncircuit:\n  output: v(n{last})\n  netlist: |\n    {}", netlist.replace('\n', "\n    "))
+    format!(
+        "version: 1\ncircuit:\n  output: v(n{last})\n  netlist: |\n    {}",
+        netlist.replace('\n', "\n    ")
+    )
 }
 
 /// The reference converter outdoors, under a made-up year of this many distinct temperatures, or
@@ -54,9 +72,14 @@ pub fn outdoors(rows: usize) -> System {
     let mut system = system_of(Scenario::load(file("benches/scenarios/outdoors.yaml")));
     let degrees = |row: usize| {
         let years = row as f64 / rows as f64;
-        Some(15.0 - 12.0 * (TAU * years).cos() - 6.0 * (TAU * 365.0 * years).cos() + 5.0 * (TAU * 53.3 * years).sin())
+        Some(
+            15.0 - 12.0 * (TAU * years).cos() - 6.0 * (TAU * 365.0 * years).cos()
+                + 5.0 * (TAU * 53.3 * years).sin(),
+        )
     };
-    let ambient = system.find_input("environment.ambient").expect("the ambient is an input");
+    let ambient = system
+        .find_input("environment.ambient")
+        .expect("the ambient is an input");
     system.profile = (rows > 0).then(|| Profile {
         durations_h: vec![8760.0 / rows as f64; rows],
         columns: vec![(ambient, (0..rows).map(degrees).collect())],
@@ -66,14 +89,29 @@ pub fn outdoors(rows: usize) -> System {
 }
 
 pub fn plan(duration_h: f64, samples: usize) -> Plan {
-    let population = if samples == 1 { Population::Nominal } else { Population::Drawn { samples, seed: 1 } };
-    Plan { duration_h, points: 51, population, exact: false, posterior: None }
+    let population = if samples == 1 {
+        Population::Nominal
+    } else {
+        Population::Drawn { samples, seed: 1 }
+    };
+    Plan {
+        duration_h,
+        points: 51,
+        population,
+        exact: false,
+        posterior: None,
+    }
 }
 
 pub fn units(simulator: &Simulator, count: usize) -> Vec<Unit> {
-    (0..count).map(|sample| simulator.sample(&plan(1.0, count), sample)).collect()
+    (0..count)
+        .map(|sample| simulator.sample(&plan(1.0, count), sample))
+        .collect()
 }
 
 pub fn run(simulator: &Simulator, plan: &Plan) -> Summary {
-    simulator.run(plan, (0, 1), &|_| {}).and_then(|tally| tally.summary()).expect("the run ends")
+    simulator
+        .run(plan, (0, 1), &|_| {})
+        .and_then(|tally| tally.summary())
+        .expect("the run ends")
 }

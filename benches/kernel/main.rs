@@ -19,17 +19,61 @@ const REPORTED_POINTS: usize = 20_000 * 51;
 
 /// What is divided by what, by the names of the benchmarks.
 const RATIOS: [(&str, &str, &str); 11] = [
-    ("one solved point in a batch / baseline", "steady state in a batch", "baseline"),
-    ("one solved point alone / baseline", "steady state alone", "baseline"),
-    ("whole command, per reported point / baseline", "command on 1 thread", "baseline"),
-    ("throughput of two threads / one", "command on 1 thread", "command on 2 threads"),
-    ("one life under an hourly year / at constant ambient", "life under 8760 rows", "life under 0 rows"),
-    ("the same, with preparing the profile", "whole life under 8760 rows", "whole life under 0 rows"),
-    ("the same, in a population", "lives under 8760 rows", "lives under 0 rows"),
-    ("ten times the rows", "whole life under 87600 rows", "whole life under 8760 rows"),
-    ("boost-dcm lives, solved / interpolated", "boost-dcm lives solved", "boost-dcm lives"),
-    ("ladder of 100 states / 10", "ladder of 100 states, 0 loads", "ladder of 10 states, 0 loads"),
-    ("ladder with 16 switched loads / 4", "ladder of 10 states, 16 loads", "ladder of 10 states, 4 loads"),
+    (
+        "one solved point in a batch / baseline",
+        "steady state in a batch",
+        "baseline",
+    ),
+    (
+        "one solved point alone / baseline",
+        "steady state alone",
+        "baseline",
+    ),
+    (
+        "whole command, per reported point / baseline",
+        "command on 1 thread",
+        "baseline",
+    ),
+    (
+        "throughput of two threads / one",
+        "command on 1 thread",
+        "command on 2 threads",
+    ),
+    (
+        "one life under an hourly year / at constant ambient",
+        "life under 8760 rows",
+        "life under 0 rows",
+    ),
+    (
+        "the same, with preparing the profile",
+        "whole life under 8760 rows",
+        "whole life under 0 rows",
+    ),
+    (
+        "the same, in a population",
+        "lives under 8760 rows",
+        "lives under 0 rows",
+    ),
+    (
+        "ten times the rows",
+        "whole life under 87600 rows",
+        "whole life under 8760 rows",
+    ),
+    (
+        "boost-dcm lives, solved / interpolated",
+        "boost-dcm lives solved",
+        "boost-dcm lives",
+    ),
+    (
+        "ladder of 100 states / 10",
+        "ladder of 100 states, 0 loads",
+        "ladder of 10 states, 0 loads",
+    ),
+    (
+        "ladder with 16 switched loads / 4",
+        "ladder of 10 states, 16 loads",
+        "ladder of 10 states, 4 loads",
+    ),
 ];
 
 struct Bench {
@@ -42,41 +86,68 @@ impl Bench {
     fn time<T>(&mut self, name: &str, items: usize, mut work: impl FnMut() -> T) {
         let mut samples = Vec::new();
         let mut group = self.criterion.benchmark_group("kernel");
-        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-            bencher.iter_custom(|repeats| {
-                let start = Instant::now();
-                (0..repeats).for_each(|_| drop(black_box(work())));
-                let elapsed = start.elapsed();
-                samples.push(elapsed.as_secs_f64() / (repeats as f64 * items as f64));
-                elapsed
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .bench_function(name, |bencher| {
+                bencher.iter_custom(|repeats| {
+                    let start = Instant::now();
+                    (0..repeats).for_each(|_| drop(black_box(work())));
+                    let elapsed = start.elapsed();
+                    samples.push(elapsed.as_secs_f64() / (repeats as f64 * items as f64));
+                    elapsed
+                });
             });
-        });
         group.finish();
         // Those before the last ten warmed up.
         samples.drain(..samples.len().saturating_sub(10));
         samples.sort_by(f64::total_cmp);
-        self.seconds.extend(samples.get(samples.len() / 2).map(|median| (name.to_owned(), *median)));
+        self.seconds.extend(
+            samples
+                .get(samples.len() / 2)
+                .map(|median| (name.to_owned(), *median)),
+        );
     }
 
     fn reference_converter(&mut self) {
         let system = system_of(Scenario::load(file(MONTE_CARLO)));
         let simulator = compile(&system);
         let batch = units(&simulator, 4096);
-        let esr = simulator.uncertain().iter().position(|input| input.0.ends_with(".esr")).expect("ESR is drawn");
+        let esr = simulator
+            .uncertain()
+            .iter()
+            .position(|input| input.0.ends_with(".esr"))
+            .expect("ESR is drawn");
         check_baseline(&simulator);
         self.time("baseline", batch.len(), || {
-            batch.iter().for_each(|unit| _ = black_box(baseline::operating_point(black_box(unit.values[esr]))));
+            batch.iter().for_each(|unit| {
+                _ = black_box(baseline::operating_point(black_box(unit.values[esr])))
+            });
         });
-        self.time("steady state in a batch", batch.len(), || simulator.signals_when_new(&batch));
-        self.time("steady state alone", 1, || simulator.signals_when_new(&batch[..1]));
+        self.time("steady state in a batch", batch.len(), || {
+            simulator.signals_when_new(&batch)
+        });
+        self.time("steady state alone", 1, || {
+            simulator.signals_when_new(&batch[..1])
+        });
         self.time("compilation", 1, || compile(&system));
         self.time("one lifetime", 1, || run(&simulator, &plan(4000.0, 1)));
-        self.time("Monte Carlo", REPORTED_POINTS, || run(&simulator, &plan(4000.0, 20_000)));
+        self.time("Monte Carlo", REPORTED_POINTS, || {
+            run(&simulator, &plan(4000.0, 20_000))
+        });
         for (name, threads) in [("command on 1 thread", "1"), ("command on 2 threads", "2")] {
             self.time(name, REPORTED_POINTS, || {
                 let mut command = Command::new(env!("CARGO_BIN_EXE_wearout"));
-                command.arg("run").arg(file(MONTE_CARLO)).args(["--json", "--threads", threads]);
-                assert!(command.stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok_and(|status| status.success()));
+                command
+                    .arg("run")
+                    .arg(file(MONTE_CARLO))
+                    .args(["--json", "--threads", threads]);
+                assert!(
+                    command
+                        .stdout(Stdio::null())
+                        .stderr(Stdio::null())
+                        .status()
+                        .is_ok_and(|status| status.success())
+                );
             });
         }
     }
@@ -85,23 +156,39 @@ impl Bench {
         for (name, capacitance) in [("boost-dcm", "22 uF"), ("mains-rectifier", "680 uF")] {
             let simulator = compile(&cases::netlist(name, capacitance));
             let batch = units(&simulator, 64);
-            self.time(&format!("{name} warm"), batch.len(), || simulator.signals_when_new(&batch));
+            self.time(&format!("{name} warm"), batch.len(), || {
+                simulator.signals_when_new(&batch)
+            });
         }
         // Compiled afresh each time, so that preparing the interpolation is counted.
         let system = system_of(Scenario::load(file("benches/scenarios/boost-dcm.yaml")));
         let (interpolated, mut solved) = (plan(4000.0, 1000), plan(4000.0, 64));
         solved.exact = true;
-        self.time("boost-dcm lives", 1000, || run(&compile(&system), &interpolated));
-        self.time("boost-dcm lives solved", 64, || run(&compile(&system), &solved));
+        self.time("boost-dcm lives", 1000, || {
+            run(&compile(&system), &interpolated)
+        });
+        self.time("boost-dcm lives solved", 64, || {
+            run(&compile(&system), &solved)
+        });
     }
 
     fn profiles(&mut self) {
         for rows in [0, 8760, 87_600] {
-            let (system, one, many) = (cases::outdoors(rows), plan(175_200.0, 1), plan(175_200.0, 512));
+            let (system, one, many) = (
+                cases::outdoors(rows),
+                plan(175_200.0, 1),
+                plan(175_200.0, 512),
+            );
             let simulator = compile(&system);
-            self.time(&format!("life under {rows} rows"), 1, || run(&simulator, &one));
-            self.time(&format!("whole life under {rows} rows"), 1, || run(&compile(&system), &one));
-            self.time(&format!("lives under {rows} rows"), 512, || run(&simulator, &many));
+            self.time(&format!("life under {rows} rows"), 1, || {
+                run(&simulator, &one)
+            });
+            self.time(&format!("whole life under {rows} rows"), 1, || {
+                run(&compile(&system), &one)
+            });
+            self.time(&format!("lives under {rows} rows"), 512, || {
+                run(&simulator, &many)
+            });
         }
     }
 
@@ -110,28 +197,61 @@ impl Bench {
             let system = system_of(Scenario::from_text(&cases::ladder(states, loads)));
             let simulator = compile(&system);
             let unit = [simulator.nominal()];
-            self.time(&format!("compiling {states} states, {loads} loads"), 1, || compile(&system));
-            self.time(&format!("ladder of {states} states, {loads} loads"), 1, || simulator.signals_when_new(&unit));
+            self.time(
+                &format!("compiling {states} states, {loads} loads"),
+                1,
+                || compile(&system),
+            );
+            self.time(
+                &format!("ladder of {states} states, {loads} loads"),
+                1,
+                || simulator.signals_when_new(&unit),
+            );
         }
     }
 }
 
 /// A baseline that gave another answer would prove nothing.
 fn check_baseline(simulator: &Simulator) {
-    let signals = simulator.signals_when_new(&[simulator.nominal()]).expect("the nominal unit is solved");
-    let names = ["output.mean", "output.ripple_pp", "output.ripple_rms", "C1.current_rms"];
+    let signals = simulator
+        .signals_when_new(&[simulator.nominal()])
+        .expect("the nominal unit is solved");
+    let names = [
+        "output.mean",
+        "output.ripple_pp",
+        "output.ripple_rms",
+        "C1.current_rms",
+    ];
     for (name, expected) in names.into_iter().zip(baseline::operating_point(0.05)) {
-        let index = simulator.system().signals.iter().position(|signal| signal.name == name);
+        let index = simulator
+            .system()
+            .signals
+            .iter()
+            .position(|signal| signal.name == name);
         let got = index.map_or(f64::NAN, |index| signals[index]);
-        assert!((got / expected - 1.0).abs() < 1e-6, "{name} is {got}, and {expected} by hand");
+        assert!(
+            (got / expected - 1.0).abs() < 1e-6,
+            "{name} is {got}, and {expected} by hand"
+        );
     }
 }
 
 fn main() {
-    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("the pool is new");
-    let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300));
-    let criterion = criterion.measurement_time(Duration::from_secs(2)).configure_from_args();
-    let mut bench = Bench { criterion, seconds: BTreeMap::new() };
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread()
+        .build_global()
+        .expect("the pool is new");
+    let criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300));
+    let criterion = criterion
+        .measurement_time(Duration::from_secs(2))
+        .configure_from_args();
+    let mut bench = Bench {
+        criterion,
+        seconds: BTreeMap::new(),
+    };
     bench.reference_converter();
     bench.diodes();
     bench.profiles();
@@ -143,5 +263,9 @@ fn main() {
     }
     // The comparison with other simulators reads this.
     let json = serde_json::to_string_pretty(&bench.seconds).expect("numbers can be written");
-    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/kernel-seconds.json"), json).expect("the folder exists");
+    std::fs::write(
+        concat!(env!("CARGO_TARGET_TMPDIR"), "/kernel-seconds.json"),
+        json,
+    )
+    .expect("the folder exists");
 }

@@ -10,6 +10,9 @@ use crate::fold::{Assignments, Constants};
 use crate::system::Role;
 use crate::{Error, Limit, System, Worst};
 
+/// Even far from any pole, a runaway rate must not carry a state far in one step.
+const LEAST_STEEPNESS: f64 = 0.5;
+
 pub(crate) struct Regulator {
     pub var: usize,
     pub range: (f64, f64),
@@ -38,7 +41,8 @@ pub(crate) struct Compiled {
     pub states: Assignments,
     /// The part of each slow state.
     pub owners: Vec<usize>,
-    /// Each state's rate, and then one over its distance from its pole.
+    /// Each state's rate, and then its steepness: one over the distance in which it
+    /// could change the circuit beyond recognition.
     pub rates: Program,
     pub reserves: Program,
     pub parts: usize,
@@ -67,15 +71,15 @@ impl Compiled {
             range: control.range,
             error: expand(vec![control.error.clone()]),
         });
-        let nearness = system.slow_states().map(|state| match &state.pole {
-            Some(pole) => 1.0 / (Expr::from(state.var) - pole).abs().max(1e-9),
-            None => 0.0.into(),
+        let steepness = system.slow_states().map(|state| {
+            let to_pole = |pole| 1.0 / (Expr::from(state.var) - pole).abs().max(1e-9);
+            state.pole.as_ref().map_or(0.0.into(), to_pole) + LEAST_STEEPNESS
         });
         let rates = expand(
             system
                 .slow_states()
                 .map(|state| state.rate.clone())
-                .chain(nearness)
+                .chain(steepness)
                 .collect(),
         );
 

@@ -27,6 +27,11 @@ pub enum Error {
     Unstable,
     #[error("no steady state was found: {0}")]
     NotFound(String),
+    #[error(
+        "the circuit's time constants are too far apart to compute with; lower the largest \
+         resistances, such as Roff, or raise the smallest values"
+    )]
+    TooStiff,
     #[error("{0} is not a finite number")]
     NotFinite(String),
     #[error("the integration failed: {0}")]
@@ -46,6 +51,7 @@ impl Error {
             self,
             Self::Unstable
                 | Self::NotFound(_)
+                | Self::TooStiff
                 | Self::NotFinite(_)
                 | Self::Integration(_)
                 | Self::NoSample(_)

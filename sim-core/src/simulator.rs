@@ -196,9 +196,15 @@ impl Simulator {
     pub fn signals_when_new(&self, units: &[Unit]) -> Result<Vec<f64>, Error> {
         let (compiled, signals) = (&self.compiled, self.system.signals.len());
         let (mut solver, mut batch) = (PointSolver::new(compiled, None), Batch::new(&self.nominal));
-        let (mut when_new, mut report) = (Machine::new(&compiled.when_new.program), Machine::new(&compiled.report));
+        let (mut when_new, mut report) = (
+            Machine::new(&compiled.when_new.program),
+            Machine::new(&compiled.report),
+        );
         let mut table = vec![0.0; units.len() * signals];
-        for (units, rows) in units.chunks(LANES).zip(table.chunks_mut(LANES * signals.max(1))) {
+        for (units, rows) in units
+            .chunks(LANES)
+            .zip(table.chunks_mut(LANES * signals.max(1)))
+        {
             batch.set_units(&self.uncertain_vars, units);
             solver.solve(&mut batch, Need::Everything, Mask::first(units.len()));
             batch.check(compiled)?;
@@ -206,7 +212,9 @@ impl Simulator {
             report.run(&batch.vars);
             for signal in 0..signals {
                 let values = report.output(signal).0;
-                rows.chunks_exact_mut(signals).zip(values).for_each(|(row, value)| row[signal] = value);
+                rows.chunks_exact_mut(signals)
+                    .zip(values)
+                    .for_each(|(row, value)| row[signal] = value);
             }
         }
         Ok(table)

@@ -137,6 +137,14 @@ impl Circuit {
         self.states() + self.timing.generators()
     }
 
+    /// The size of some states, as a root of energy.
+    pub(super) fn norm(&self, x: impl Iterator<Item = f64>) -> f64 {
+        x.zip(&self.scales)
+            .map(|(x, scale)| (x * scale).powi(2))
+            .sum::<f64>()
+            .sqrt()
+    }
+
     pub(super) fn probe_row(&self, probe: usize) -> usize {
         self.size() + probe
     }

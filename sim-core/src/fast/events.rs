@@ -17,9 +17,8 @@ pub(super) struct Event {
     pub guard: usize,
     /// From the start of the stage.
     time: f64,
-    /// Where in the panel it is, and the guard's value there.
+    /// Where in the panel it is.
     place: f64,
-    level: f64,
     /// The guard's change per second.
     pub slope: f64,
 }
@@ -31,6 +30,8 @@ pub(super) struct Events {
     /// The rate of the extended state just before the last event.
     pub rate: Vec<f64>,
     before: Vec<f64>,
+    /// Counts the panels that are searched, and each stage as some more.
+    pub effort: usize,
 }
 
 pub(super) fn most_flips(circuit: &Circuit) -> usize {
@@ -38,7 +39,7 @@ pub(super) fn most_flips(circuit: &Circuit) -> usize {
 }
 
 #[cold]
-pub(super) fn undecided(circuit: &Circuit) -> Error {
+fn undecided(circuit: &Circuit) -> Error {
     let names: Vec<_> = circuit
         .untimed
         .iter()
@@ -75,6 +76,7 @@ impl Events {
             panel: Panel::new(circuit.size()),
             guards: vec![(0.0, 0.0); circuit.untimed.len()],
             rate: vec![0.0; circuit.size()],
+            effort: 0,
             before: vec![0.0; circuit.states()],
         }
     }
@@ -114,6 +116,7 @@ impl Events {
         z: &mut [f64],
     ) -> Result<Option<Event>, Error> {
         stage.exponentiate(circuit)?;
+        self.effort += 10;
         let size = circuit.size();
         let Some(mut event) = sized!(size => self.search(size, circuit, stage))? else {
             stage.leave(z);
@@ -136,7 +139,8 @@ impl Events {
             .zip(&self.rate)
             .map(|(entry, rate)| entry * rate)
             .sum();
-        let late = (event.level - dense::apply(size, row, z)) / event.slope;
+        let level = self.guards[event.guard].0 - ROUNDING * dense::magnitude(size, row, z);
+        let late = (level - dense::apply(size, row, z)) / event.slope;
         if late.abs() < 1e-3 * self.panel.length {
             z.iter_mut()
                 .zip(&self.rate)
@@ -159,7 +163,8 @@ impl Events {
         let panel = &mut self.panel;
         stage.first_panel(size, panel);
         loop {
-            panel.gauge(size, circuit);
+            self.effort += 1;
+            panel.gauge(size, stage);
             let (mut smooth, mut first) = (true, None::<Event>);
             for (guard, (floor, swing)) in self.guards.iter_mut().enumerate() {
                 let (samples, rounding) = (
@@ -177,7 +182,6 @@ impl Events {
                         guard,
                         time,
                         place,
-                        level,
                         slope: 0.0,
                     });
                 }

@@ -158,7 +158,7 @@ impl<T: Lane> Meter<T> {
         loop {
             let last = stage.ends_with(panel);
             if !last {
-                panel.gauge(size, circuit);
+                panel.gauge(size, stage);
             }
             let mut smooth = !last;
             for (channel, reading) in demand.channels.iter().zip(&mut self.readings) {
@@ -180,7 +180,7 @@ impl<T: Lane> Meter<T> {
             }
             self.started = true;
             if last {
-                return Ok(());
+                return stage.check_rounding(circuit, &panel.states[STEPS * size..]);
             }
             stage.next_panel(size, panel, smooth)?;
         }

@@ -11,6 +11,7 @@ mod events;
 mod harmonics;
 mod meter;
 mod modes;
+mod newton;
 mod panel;
 mod periodic;
 mod schedule;

@@ -1,5 +1,4 @@
-//! The periodic steady state of a circuit that moves its own switches, by Newton's method on the
-//! map of one period.
+//! One period of a circuit that moves its own switches, with its derivative, for shooting.
 
 use super::circuit::Circuit;
 use super::dense;
@@ -11,17 +10,12 @@ use crate::Error;
 use crate::lanes::sized;
 
 /// In one period, beyond ten for each timed edge.
-pub(super) const MOST_EVENTS: usize = 2000;
-const MOST_PERIODS: usize = 3000;
-/// Newton's step, as a share of the states, at which it has converged.
-const TOLERANCE: f64 = 1e-9;
-/// The step below which it has also converged if rounding keeps it from getting any better.
-const ROUGH_TOLERANCE: f64 = 1e-5;
+pub(super) const MOST_EVENTS: usize = 10_000;
 
 /// The last answer, from which the next search starts.
 #[derive(Clone, Default)]
 pub(crate) struct WarmStart {
-    x: Vec<f64>,
+    pub(super) x: Vec<f64>,
     pub(super) on: Vec<bool>,
 }
 
@@ -58,43 +52,29 @@ pub(super) struct Shooting {
     /// The extended state at the start of each segment.
     starts: Vec<f64>,
     pub z: Vec<f64>,
-    /// The size of the states over the last period, as a root of energy.
-    extent: f64,
-    /// Newton's last accepted point: its states, the derivative there, and the step from it.
-    base: Vec<f64>,
-    derivative: Vec<f64>,
-    step: Vec<f64>,
+    /// The size of the states over the last period, and of their rounding, as roots of energy.
+    pub extent: f64,
+    pub rounding: f64,
     /// The guard of the last event, for a switch whose flip changes the rates.
     normal: Vec<f64>,
 }
 
 impl Shooting {
     pub fn new(circuit: &Circuit) -> Self {
-        let states = vec![0.0; circuit.states()];
         Self {
             events: Events::new(circuit),
             segments: Vec::new(),
             starts: Vec::new(),
             z: vec![0.0; circuit.size()],
             extent: 0.0,
-            base: states.clone(),
-            derivative: Vec::new(),
-            step: states.clone(),
-            normal: states,
+            rounding: 0.0,
+            normal: vec![0.0; circuit.states()],
         }
     }
 
     pub fn modes(&self) -> impl Iterator<Item = usize> {
         self.segments.iter().map(|segment| segment.mode)
     }
-}
-
-fn norm(circuit: &Circuit, x: impl IntoIterator<Item = f64>) -> f64 {
-    x.into_iter()
-        .zip(&circuit.scales)
-        .map(|(x, scale)| (x * scale).powi(2))
-        .sum::<f64>()
-        .sqrt()
 }
 
 impl Solver<'_, f64> {
@@ -132,102 +112,29 @@ impl Solver<'_, f64> {
         Ok(())
     }
 
-    /// Damped Newton steps. Where they stall, the circuit is left to settle by itself for a while.
-    fn converge(&mut self, vars: &[f64], warm: &mut WarmStart) -> Result<(), Error> {
-        let circuit = self.circuit;
-        let (mut periods, mut stalls) = (1, 0);
-        self.run_period(vars, warm)?;
-        while periods < MOST_PERIODS {
-            self.shooting.base.copy_from_slice(&warm.x);
-            self.shooting.derivative.clone_from(&self.total);
-            let (length, miss) = (self.newton_step(&warm.x)?, self.miss());
-            self.shooting.step.copy_from_slice(&self.x);
-            let extent = self.shooting.extent;
-            if length <= TOLERANCE * extent {
-                return Ok(());
-            }
-            let (mut damping, mut accepted) = (1.0, false);
-            while !accepted && damping > 1e-5 && length.is_finite() {
-                for ((x, base), step) in warm
-                    .x
-                    .iter_mut()
-                    .zip(&self.shooting.base)
-                    .zip(&self.shooting.step)
-                {
-                    *x = base + damping * step;
-                }
-                periods += 1;
-                if self.run_period(vars, warm).is_ok() {
-                    // The next step's length judges slow and fast states alike, but may lead in
-                    // circles; the miss itself is slower and surer. They take turns.
-                    accepted = match stalls % 2 {
-                        0 => self.newton_step(&warm.x)? < (1.0 - 0.1 * damping) * length,
-                        _ => self.miss() < miss,
-                    };
-                    if !accepted
-                        && length <= ROUGH_TOLERANCE * extent
-                        && self.miss() <= TOLERANCE * extent
-                    {
-                        return Ok(());
-                    }
-                }
-                damping *= 0.4;
-            }
-            if !accepted || periods > 150 * (stalls + 1) {
-                stalls += 1;
-                if !accepted {
-                    warm.x.copy_from_slice(&self.shooting.base);
-                }
-                for _ in 0..4 * stalls {
-                    self.run_period(vars, warm)?;
-                    warm.x.copy_from_slice(&self.shooting.z[..circuit.states()]);
-                }
-                self.run_period(vars, warm)?;
-                periods += 4 * stalls + 1;
-            }
-        }
-        Err(Error::NotFound(format!(
-            "the waveform did not repeat after {MOST_PERIODS} trial periods; the circuit may \
-             oscillate at a period of its own, or have no load"
-        )))
+    /// What the last period added to each state.
+    pub(super) fn change(&self) -> impl Iterator<Item = f64> {
+        let states = self.x.len();
+        self.total
+            .chunks_exact(states + 1)
+            .map(move |row| row[states])
     }
 
     /// How far the last period ended from where it began.
-    fn miss(&self) -> f64 {
-        let states = self.x.len();
-        norm(
-            self.circuit,
-            self.total.chunks_exact(states + 1).map(|row| row[states]),
-        )
-    }
-
-    /// Leaves in `x` the step that would close the last period, by the stored derivative.
-    fn newton_step(&mut self, from: &[f64]) -> Result<f64, Error> {
-        let states = self.x.len();
-        self.part.copy_from_slice(&self.shooting.derivative);
-        for at in (states..self.part.len()).step_by(states + 1) {
-            self.part[at] = self.total[at];
-        }
-        self.conserved.solve(
-            states,
-            self.circuit,
-            &mut self.part,
-            Some(from),
-            &mut self.x,
-        )?;
-        Ok(norm(self.circuit, self.x.iter().copied()))
+    pub(super) fn miss(&self) -> f64 {
+        self.circuit.norm(self.change())
     }
 
     /// Follows one period from `warm`. Leaves in `total` the derivative of its change, with the
     /// change itself as the last column.
-    fn run_period(&mut self, vars: &[f64], warm: &mut WarmStart) -> Result<(), Error> {
+    pub(super) fn run_period(&mut self, vars: &[f64], warm: &mut WarmStart) -> Result<(), Error> {
         let (circuit, states) = (self.circuit, self.x.len());
         let (shooting, stage) = (&mut self.shooting, &mut self.stages[0]);
         let intervals = self.schedule.intervals();
         shooting.segments.clear();
         shooting.starts.clear();
         shooting.z[..states].copy_from_slice(&warm.x);
-        shooting.extent = 0.0;
+        (shooting.extent, shooting.rounding) = (0.0, 0.0);
         self.total.fill(0.0);
         self.conserved.forget();
         for (index, interval) in intervals.iter().enumerate() {
@@ -269,7 +176,8 @@ impl Solver<'_, f64> {
                 shooting.starts.extend_from_slice(&stage.z);
                 shooting.extent = shooting
                     .extent
-                    .max(norm(circuit, shooting.z.iter().copied()));
+                    .max(circuit.norm(shooting.z.iter().copied()));
+                shooting.rounding += stage.rounding(circuit, &shooting.z);
                 let Some(event) = last else { break };
                 if shooting.segments.len() > MOST_EVENTS + 10 * intervals.len() {
                     return Err(too_many_events(circuit, event));

@@ -6,6 +6,7 @@ use super::conserved::Conserved;
 use super::dense;
 use super::meter::{Demand, Meter};
 use super::modes::Modes;
+use super::newton::Newton;
 use super::panel::Polynomial;
 use super::schedule::Schedule;
 use super::shooting::{Shooting, WarmStart};
@@ -30,6 +31,7 @@ pub(crate) struct Solver<'a, T> {
     pub(super) part: Vec<T>,
     pub(super) spare: Vec<T>,
     pub(super) shooting: Shooting,
+    pub(super) newton: Newton,
     /// Whether to prove that the answer is stable, which passive parts alone guarantee.
     pub checks_stability: bool,
 }
@@ -50,6 +52,7 @@ impl<'a, T: Lane> Solver<'a, T> {
             part: map.clone(),
             spare: map,
             shooting: Shooting::new(circuit),
+            newton: Newton::default(),
             checks_stability: false,
         }
     }

@@ -17,6 +17,9 @@ use crate::lanes::{INVERSE_FACTORIALS, Lane, simd, sized};
 /// The ladder's lowest rung that spans a whole panel.
 const PANEL_RUNG: usize = STEPS.ilog2() as usize;
 const HIGHEST_RUNG: usize = 62;
+/// A ladder no higher than this loses less than 10⁻¹⁰ to rounding.
+const HARMLESS_RUNGS: usize = 20;
+const MOST_ROUNDING: f64 = 1e-3;
 const MOST_PANELS: usize = 1_000_000;
 /// The roughness, as a share of a waveform's swing, below which the step doubles.
 const SMOOTH: f64 = 1e-8;
@@ -159,6 +162,45 @@ impl<T: Lane> Stage<T> {
         }
     }
 
+    /// About how far rounding has moved the states `end`, as a root of energy. It matters where a
+    /// slow mode is a small difference of fast ones, as in two inductors behind an open switch.
+    #[inline(always)]
+    pub fn rounding(&self, circuit: &Circuit, end: &[T]) -> T {
+        let mut largest = T::zero();
+        if self.top > HARMLESS_RUNGS {
+            let rows = self
+                .change()
+                .chunks_exact(self.size + 1)
+                .zip(&circuit.scales);
+            for (state, (change, &scale)) in rows.enumerate() {
+                // The share of an error in a rate that is still there at the end.
+                let lasting = (change[state] + T::splat(1.0)).abs();
+                let error = dense::magnitude(self.size, self.row(state), end) * self.length;
+                largest = largest.greatest((error * lasting).times(scale * f64::EPSILON));
+            }
+        }
+        largest
+    }
+
+    /// Fails if rounding may have spoilt the states `end`.
+    #[inline(always)]
+    pub fn check_rounding(&self, circuit: &Circuit, end: &[T]) -> Result<(), Error> {
+        if self.top <= HARMLESS_RUNGS {
+            return Ok(());
+        }
+        let mut extent = T::zero();
+        for ((start, end), &scale) in self.z.iter().zip(end).zip(&circuit.scales) {
+            extent = extent.greatest(start.abs().greatest(end.abs()).times(scale));
+        }
+        if self
+            .rounding(circuit, end)
+            .any_above(extent.times(MOST_ROUNDING))
+        {
+            return Err(Error::TooStiff);
+        }
+        Ok(())
+    }
+
     /// A bound on the rate of the fastest mode, per second.
     #[inline(always)]
     pub fn speed(&self, size: usize, circuit: &Circuit) -> T {
@@ -182,23 +224,17 @@ impl<T: Lane> Stage<T> {
 
     /// Builds the ladder for the stage's length.
     pub fn exponentiate(&mut self, circuit: &Circuit) -> Result<(), Error> {
-        if build_ladder(self, circuit) {
-            return Ok(());
-        }
-        Err(Error::NotFound(
-            "a time constant is zero or less than 10⁻¹⁷ of the period; check the smallest values"
-                .into(),
-        ))
+        build_ladder(self, circuit)
     }
 
     #[inline(always)]
-    fn ladder(&mut self, size: usize, circuit: &Circuit) -> bool {
+    fn ladder(&mut self, size: usize, circuit: &Circuit) -> Result<(), Error> {
         let all = size * (size + 1);
         let mut reach = (self.speed(size, circuit) * self.length).top();
         self.top = PANEL_RUNG;
         while reach > 1.0 {
             if self.top == HIGHEST_RUNG {
-                return false;
+                return Err(Error::TooStiff);
             }
             (self.top, reach) = (self.top + 1, 0.5 * reach);
         }
@@ -242,7 +278,7 @@ impl<T: Lane> Stage<T> {
             let (lower, upper) = self.rungs[rung * all..].split_at_mut(all);
             dense::compose(size, lower, lower, upper);
         }
-        true
+        Ok(())
     }
 
     /// Moves `panel` to the first stretch of the stage.
@@ -324,21 +360,17 @@ impl<T: Lane> Panel<T> {
         samples
     }
 
-    /// Prepares [`rounding`](Self::rounding). A state that is zero by symmetry still carries the
-    /// rounding of the others, so none counts for less than a thousandth of the largest.
+    /// Prepares [`rounding`](Self::rounding). A state counts as large as the terms of its step, since
+    /// one that is zero by symmetry still carries their rounding.
     #[inline(always)]
-    pub fn gauge(&mut self, size: usize, circuit: &Circuit) {
-        let mut largest = T::zero();
+    pub fn gauge(&mut self, size: usize, stage: &Stage<T>) {
+        let (change, z) = (
+            &stage.rungs[self.rung * size * (size + 1)..],
+            &self.states[..NODES * size],
+        );
         for (state, gauge) in self.sizes[..size].iter_mut().enumerate() {
-            *gauge = self.states[state]
-                .abs()
-                .greatest(self.states[STEPS * size + state].abs());
-        }
-        for (gauge, &scale) in self.sizes.iter().zip(&circuit.scales) {
-            largest = largest.greatest(gauge.times(scale));
-        }
-        for (gauge, &scale) in self.sizes.iter_mut().zip(&circuit.scales) {
-            *gauge = gauge.greatest(largest.times(1e-3 / scale));
+            let ends = z[state].abs().greatest(z[STEPS * size + state].abs());
+            *gauge = ends + dense::magnitude(size, &change[state * (size + 1)..], z);
         }
     }
 
@@ -356,7 +388,7 @@ pub(super) fn is_smooth<T: Lane>(samples: &Samples<T>, swing: T, rounding: T) ->
 }
 
 simd! {
-    fn build_ladder<T: Lane>(stage: &mut Stage<T>, circuit: &Circuit) -> bool {
+    fn build_ladder<T: Lane>(stage: &mut Stage<T>, circuit: &Circuit) -> Result<(), Error> {
         let size = stage.size;
         sized!(size => stage.ladder(size, circuit))
     }

@@ -110,7 +110,11 @@ impl Solver<'_, f64> {
         let (circuit, checks_stability) =
             (self.circuit, std::mem::take(&mut self.checks_stability));
         warm.follow_timed(circuit, &self.schedule.intervals()[0].on);
-        let mut agreed = Err(super::events::undecided(circuit));
+        let mut agreed = Err(Error::NotFound(
+            "no source has a period, and no DC state agrees with the switches. A circuit that \
+             oscillates by itself can be followed by `transient`, but not aged"
+                .into(),
+        ));
         for _ in 0..super::events::most_flips(circuit) {
             if let Err(error) = self.solve_still(Some(&warm.on), vars) {
                 agreed = Err(error);

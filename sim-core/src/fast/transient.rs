@@ -19,7 +19,7 @@ use crate::{Dynamics, Error, Statistic, System};
 
 const MOST_PERIODS: usize = 1_000_000;
 /// The most events in the whole of a transient that no source divides into periods.
-const MOST_FREE_EVENTS: usize = 100 * MOST_EVENTS;
+const MOST_FREE_EVENTS: usize = 20 * MOST_EVENTS;
 
 /// Follows `System::traces` from time zero, at `points` even times.
 ///

@@ -20,11 +20,14 @@ const CLOCK_TOLERANCE: f64 = 1e-10;
 /// The span of the independent variable over which the distance to a pole may shrink by `e`.
 const APPROACH: f64 = 0.5;
 const MOST_STEPS: usize = 100_000;
+/// How often a unit may have a step shortened because a trial point cannot be solved.
+const MOST_RETRIES: u8 = 12;
 
 /// How far a group has come.
 struct Progress {
     running: Mask,
     windows: [usize; LANES],
+    retries: [u8; LANES],
     /// For each ageing condition and state, its share in the rate; zero once the part is spent.
     weights: Vec<Lanes>,
 }
@@ -38,6 +41,8 @@ struct Ageing<'w, 'a> {
     y: Vec<Lanes>,
     dy: Vec<Lanes>,
     quartics: Vec<Quartic>,
+    /// Where the present step starts. Any other point is a trial.
+    accepted: Vec<f64>,
     steps: usize,
 }
 
@@ -60,6 +65,7 @@ pub(super) fn integrate(worker: &mut Worker) {
     let progress = worker.groups.iter().map(|group| Progress {
         running: group.members,
         windows: [0; LANES],
+        retries: [0; LANES],
         weights: weights.iter().map(|&weight| Lanes::splat(weight)).collect(),
     });
     let mut ageing = Ageing {
@@ -70,6 +76,7 @@ pub(super) fn integrate(worker: &mut Worker) {
         y: vec![Lanes::zero(); states + 1],
         dy: vec![Lanes::zero(); states + 1],
         quartics: vec![Quartic::default(); states + 1],
+        accepted: start.clone(),
         steps: 0,
     };
     let outcome = ode::integrate(
@@ -96,6 +103,11 @@ fn load(values: &[f64], component: usize) -> Lanes {
 
 impl Stepped for Ageing<'_, '_> {
     fn rate(&mut self, y: &[f64], dy: &mut [f64]) {
+        // NaN makes diffsol reject the step, and reaches the rest of its stages.
+        if y[0].is_nan() {
+            return dy.fill(f64::NAN);
+        }
+        let (trial, mut retry) = (y != self.accepted, false);
         let size = self.y.len() * LANES;
         for (group, (y, dy)) in y
             .chunks_exact(size)
@@ -110,13 +122,27 @@ impl Stepped for Ageing<'_, '_> {
                 .iter_mut()
                 .enumerate()
                 .for_each(|(component, value)| *value = load(y, component));
+            let before = self.progress[group].running;
             self.group_rate(group);
+            let Progress {
+                running, retries, ..
+            } = &mut self.progress[group];
+            for lane in before.without(*running).lanes() {
+                if trial && retries[lane] < MOST_RETRIES {
+                    (retries[lane], retry) = (retries[lane] + 1, true);
+                    self.worker.groups[group].fates[lane].fault = None;
+                    running.set(lane, true);
+                }
+            }
             for (dy, rate) in dy.chunks_exact_mut(LANES).zip(&self.dy) {
                 self.progress[group]
                     .running
                     .lanes()
                     .for_each(|lane| dy[lane] = rate.0[lane]);
             }
+        }
+        if retry {
+            dy.fill(f64::NAN);
         }
     }
 
@@ -152,6 +178,7 @@ impl Stepped for Ageing<'_, '_> {
                 .lanes()
                 .any(|lane| self.progress[group].running.has(lane));
         }
+        self.accepted.copy_from_slice(y);
         self.steps += 1;
         if self.steps == MOST_STEPS
             || self

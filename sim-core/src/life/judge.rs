@@ -183,7 +183,9 @@ impl Worker<'_> {
             batch.set_states(compiled, &judge.states);
             self.solver.solve(batch, Need::Everything, lanes);
             if new {
-judge.when_new.store(&compiled.when_new.vars, &mut batch.vars);
+                judge
+                    .when_new
+                    .store(&compiled.when_new.vars, &mut batch.vars);
             }
             judge.report.run(&batch.vars);
             let output = |index: usize| judge.report.output(index);

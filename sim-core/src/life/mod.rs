@@ -100,7 +100,7 @@ impl<'a> Worker<'a> {
                 .resize_with(self.mission.conditions.len(), Batch::default);
             for (batch, condition) in group.batches.iter_mut().zip(&self.mission.conditions) {
                 batch.restart(&condition.start, condition.powered);
-batch.set_units(self.uncertain, units);
+                batch.set_units(self.uncertain, units);
                 for &(var, value) in &condition.overrides {
                     batch.vars[var] = Lanes::splat(value);
                 }

@@ -130,14 +130,12 @@ impl<'a> Surveyor<'a> {
         chosen
     }
 
-    /// Surveys a unit whose states have gone a third of the way to their poles.
+    /// Surveys a unit whose states are well on their way.
     fn survey_worn(&mut self, rows: &Rows) -> Option<Survey> {
         let (new, states) = (self.unit.clone(), &self.compiled.states.vars);
         let outputs = self.compiled.rates.evaluate(&new.vars);
-        for ((&var, rate), nearness) in states.iter().zip(&outputs).zip(&outputs[states.len()..]) {
-            if *nearness > 0.0 {
-                self.unit.vars[var] += rate.signum() / (3.0 * nearness);
-            }
+        for ((&var, rate), steepness) in states.iter().zip(&outputs).zip(&outputs[states.len()..]) {
+            self.unit.vars[var] += rate.signum() / (3.0 * steepness);
         }
         let survey = self.survey(rows, None).ok();
         self.unit = new;

@@ -2,10 +2,10 @@
 
 use wearout_bondgraph::Real;
 
-use crate::{Error, Unit};
 use crate::compiled::Compiled;
 use crate::fast::WarmStart;
 use crate::lanes::{LANES, Lanes, Mask};
+use crate::{Error, Unit};
 
 /// A solved unit from which others start.
 #[derive(Clone, Default)]

@@ -8,6 +8,8 @@ use crate::compiled::Regulator;
 use crate::lanes::{Lane, Lanes, Mask};
 
 const TOLERANCE: f64 = 1e-9;
+/// What is accepted once the first few steps have not done it, as rounding is then to blame.
+const NOISY_TOLERANCE: f64 = 1e-6;
 /// A change of sign with a larger error than this is a pole or a jump, not a root.
 const ROUGH_TOLERANCE: f64 = 1e-4;
 const MOST_SECANTS: usize = 10;
@@ -38,14 +40,21 @@ impl PointSolver<'_> {
             open = open.without(batch.faulty).filter(|lane| {
                 let (value, error, slope) =
                     (values.0[lane], errors.0[lane], &mut batch.slopes.0[lane]);
-                if error.abs() <= TOLERANCE {
+                if error.abs()
+                    <= if round < 4 {
+                        TOLERANCE
+                    } else {
+                        NOISY_TOLERANCE
+                    }
+                {
                     afresh.set(lane, false);
                     return false;
                 }
                 let secant = (error - errors_before.0[lane]) / (value - values_before.0[lane]);
                 // Past the peak of the output the slope turns, and a root there is not the lowest.
-                let same_side = round == 0 || secant * *slope > 0.0;
-                if round > 0 && same_side {
+                let (agrees, tiny) = (secant * *slope > 0.0, error.abs() <= NOISY_TOLERANCE);
+                let same_side = round == 0 || agrees || tiny;
+                if round > 0 && agrees && !tiny {
                     *slope = secant;
                 }
                 let next = value - error / *slope;

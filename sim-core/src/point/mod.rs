@@ -14,9 +14,9 @@ use crate::fast::{Demand, Solver, TileReader, Tiles};
 use crate::lanes::{Lane, Lanes, Machine, Mask};
 
 const MOST_BALANCINGS: usize = 60;
-const BALANCE_TOLERANCE: f64 = 1e-8;
-/// What is accepted in the end, when the steps of an interpolation allow nothing better.
-const ROUGH_BALANCE_TOLERANCE: f64 = 1e-4;
+/// The tolerance, and the rounds after which it gives way: by then the steps of an interpolation
+/// or the rounding of a stiff circuit allow nothing better.
+const BALANCE_TOLERANCES: [(f64, usize); 3] = [(1e-8, 8), (1e-6, 20), (1e-4, MOST_BALANCINGS)];
 
 /// The work behind a result, summed over its samples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,14 +122,18 @@ impl<'a> PointSolver<'a> {
                 change = change + (*before - residual) * (*before - residual);
                 *before = residual;
             }
-            let tolerance = if round < MOST_BALANCINGS / 2 {
-                BALANCE_TOLERANCE
-            } else {
-                ROUGH_BALANCE_TOLERANCE
-            };
+            let tolerance = BALANCE_TOLERANCES
+                .iter()
+                .find(|step| round < step.1)
+                .map_or(0.0, |step| step.0);
+            for lane in open.without(batch.faulty).lanes() {
+                if !largest.0[lane].is_finite() {
+                    batch.fail(lane, Error::NotFinite("the core temperature".into()));
+                }
+            }
             open = open
                 .without(batch.faulty)
-                .filter(|lane| largest.0[lane] > tolerance || largest.0[lane].is_nan());
+                .filter(|lane| largest.0[lane] > tolerance);
             if open.is_empty() {
                 return;
             }
@@ -169,7 +173,8 @@ impl<'a> PointSolver<'a> {
                 .vars()
                 .for_each(|var| batch.vars[var] = Lanes::zero());
         }
-self.settings.store(&compiled.settings.vars, &mut batch.vars);
+        self.settings
+            .store(&compiled.settings.vars, &mut batch.vars);
         let unchanged = |&var: &usize| self.last_vars[var] == batch.vars[var];
         if self.last == Some((need, lanes)) && compiled.parameters.iter().all(unchanged) {
             for var in demand.vars() {

@@ -44,7 +44,8 @@ impl Scale {
         let at = |fraction| quantile(&pilot, fraction);
         let reach = (at(1.0) - at(0.0)) / FARTHEST;
         Self(QUANTILES.map(|fraction| {
-            let nearby = at(fraction + 0.04) - at(fraction - 0.04);
+            let nearby =
+                (at(fraction + 0.04) - at(fraction)).min(at(fraction) - at(fraction - 0.04));
             (
                 at(fraction),
                 nearby.max(reach).max(1e-9 * at(fraction).abs()).max(1e-100),

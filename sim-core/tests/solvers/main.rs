@@ -5,5 +5,6 @@ mod life;
 mod population;
 mod profile;
 mod random_circuits;
+mod random_converters;
 mod rig;
 mod steady;

@@ -224,3 +224,44 @@ fn a_balance_is_found_even_where_plain_iteration_would_swing() {
     });
     assert_close(rig.steady().unwrap()[0], (-3.0_f64).exp(), 1e-7);
 }
+
+#[test]
+fn inductors_in_series_beside_a_huge_resistance_are_right_or_refused() {
+    let mut answered = 0;
+    for ohms in [1e6, 1e8, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16] {
+        let mut rig = Rig::default();
+        rig.source("in", pulse([0.0, 0.5, 0.0, 1.0]))
+            .inductor("in", "mid", 0.13)
+            .resistor("mid", GROUND, ohms);
+        rig.inductor("mid", "out", 0.37)
+            .resistor("out", GROUND, 0.7)
+            .observe_node("out");
+        match rig.steady() {
+            Ok(got) => {
+                assert_close(got[3] - got[2], 0.35_f64.tanh(), 1e-3);
+                answered += 1;
+            }
+            Err(error) => assert!(matches!(error, Error::TooStiff | Error::NotFinite(_))),
+        }
+    }
+    assert!((4..9).contains(&answered), "{answered}");
+}
+
+#[test]
+fn a_state_that_is_zero_by_symmetry_does_not_stall_a_stiff_circuit() {
+    let mut rig = Rig::default();
+    rig.source("in", pulse([0.0, 0.5, 0.0, 1.0]));
+    for (node, scale) in [("a", 1.0), ("b", 3.0)] {
+        rig.resistor("in", node, 0.7 * scale)
+            .capacitor(node, GROUND, 0.11 / scale);
+    }
+    rig.resistor("a", "c", 1.0).capacitor("c", "b", 1e-10);
+    let across = rig.probes().across("C3").unwrap();
+    rig.observe(&across);
+    assert!(
+        rig.steady()
+            .unwrap()
+            .iter()
+            .all(|value| value.abs() < 1e-12)
+    );
+}
