@@ -85,43 +85,46 @@ fn shown_commands(page: &str) -> Vec<String> {
     lines.filter(|line| line.starts_with("wearout ")).collect()
 }
 
-/// Each page is followed from the top, by a shell, in a fresh copy of the repository's files.
+/// Follows a page from the top, in a fresh copy of the repository's files. Gives each command's
+/// complaint, if it has one.
+#[cfg(unix)]
+fn follow(page: &Path) -> Vec<Option<String>> {
+    let folder = Folder::new();
+    for name in COPIED {
+        copy(repository(name).as_ref(), &folder.path(name));
+    }
+    let run = |line: String| {
+        let expected = line.split_once("# exit status ");
+        let expected = expected.map_or(0, |(_, rest)| rest[..1].parse().unwrap());
+        let script = format!(
+            "wearout() {{ \"$0\" \"$@\"; }}\n{}",
+            line.replace(" --open", "")
+        );
+        let ran = std::process::Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_wearout")])
+            .current_dir(folder.root())
+            .output()
+            .unwrap();
+        (ran.status.code() != Some(expected)).then(|| {
+            let complaint = String::from_utf8_lossy(&ran.stderr);
+            format!("{}: {line}\n{}\n{complaint}", page.display(), ran.status)
+        })
+    };
+    let text = fs::read_to_string(page).unwrap();
+    shown_commands(&text).into_iter().map(run).collect()
+}
+
 #[cfg(unix)]
 #[test]
 fn every_command_in_the_manual_works() {
-    let mut failures = Vec::new();
-    let mut commands = 0;
-    for page in [vec![repository("README.md").into()], files("docs", "md")].concat() {
-        let folder = Folder::new();
-        for name in COPIED {
-            copy(repository(name).as_ref(), &folder.path(name));
-        }
-        for line in shown_commands(&fs::read_to_string(&page).unwrap()) {
-            let expected = line.split_once("# exit status ");
-            let expected = expected.map_or(0, |(_, rest)| rest[..1].parse().unwrap());
-            let script = format!(
-                "wearout() {{ \"$0\" \"$@\"; }}\n{}",
-                line.replace(" --open", "")
-            );
-            let ran = std::process::Command::new("sh")
-                .args(["-c", &script, env!("CARGO_BIN_EXE_wearout")])
-                .current_dir(folder.root())
-                .output()
-                .unwrap();
-            commands += 1;
-            if ran.status.code() != Some(expected) {
-                let complaint = String::from_utf8_lossy(&ran.stderr);
-                failures.push(format!(
-                    "{}: {line}\n{}\n{complaint}",
-                    page.display(),
-                    ran.status
-                ));
-            }
-        }
-    }
-    assert!(
-        failures.is_empty() && commands > 20,
-        "{}",
-        failures.join("\n")
-    );
+    use rayon::prelude::*;
+
+    let pages = [vec![repository("README.md").into()], files("docs", "md")].concat();
+    let outcomes: Vec<_> = pages
+        .par_iter()
+        .flat_map_iter(|page| follow(page))
+        .collect();
+    assert!(outcomes.len() > 20);
+    let complaints: Vec<_> = outcomes.into_iter().flatten().collect();
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
 }
