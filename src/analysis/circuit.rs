@@ -51,9 +51,12 @@ impl<'a> Assembled<'a> {
     pub fn try_simulator(&self, consequence: &str, about: &mut About) -> Result<Option<Simulator>> {
         match Simulator::new(self.system().clone()) {
             Ok(simulator) => Ok(Some(simulator)),
-            Err(error @ (sim::Error::Graph(_) | sim::Error::Unreachable { .. })) => {
-                Err(self.error(error))
-            }
+            Err(
+                error @ (sim::Error::Graph(_)
+                | sim::Error::Timing(_)
+                | sim::Error::TooLarge { .. }
+                | sim::Error::Unreachable { .. }),
+            ) => Err(self.error(error)),
             Err(error) => {
                 about.warn([format!("{error}; {consequence}")]);
                 Ok(None)

@@ -80,6 +80,20 @@ fn a_circuit_with_no_steady_state_can_still_be_looked_at() {
 }
 
 #[test]
+fn check_refuses_a_circuit_past_the_limits() {
+    let rungs = (0..2000).map(|n| format!("R{n} n{n} n{0} 1\nC{n} n{0} 0 1u\n", n + 1));
+    let folder = Folder::with(
+        "ladder.cir",
+        format!("ladder\nV1 n0 0 1\n{}", rungs.collect::<String>()),
+    );
+    folder.write(
+        "scenario.yaml",
+        "version: 1\ncircuit: {netlist: ladder.cir, output: v(n1)}",
+    );
+    folder.run(&["check"]).exits(2).complains(&["states"]);
+}
+
+#[test]
 fn explain_shows_the_switch_states_that_occur() {
     let result = rated("").json(&["explain"]);
     let states = result["switch_states"].as_array().unwrap();
