@@ -43,7 +43,7 @@ impl<'a> Assembled<'a> {
     }
 
     pub fn simulator(&self) -> Result<Simulator> {
-        Simulator::new(self.system().clone()).map_err(|error| self.error(error))
+        Simulator::new(self.system().clone()).map_err(|error| self.fault_of_circuit(error))
     }
 
     /// For analyses that can do without a steady state: if there is none, a warning that ends in
@@ -56,7 +56,7 @@ impl<'a> Assembled<'a> {
                 | sim::Error::Timing(_)
                 | sim::Error::TooLarge { .. }
                 | sim::Error::Unreachable { .. }),
-            ) => Err(self.error(error)),
+            ) => Err(self.fault_of_circuit(error)),
             Err(error) => {
                 about.warn([format!("{error}; {consequence}")]);
                 Ok(None)
@@ -67,10 +67,17 @@ impl<'a> Assembled<'a> {
     /// The solver's error in the scenario's terms.
     pub fn error(&self, error: sim::Error) -> Error {
         match error {
+            // Once the circuit is compiled, it is the question that is too large.
+            sim::Error::TooLarge { .. } => Error::input(error),
+            _ => self.fault_of_circuit(error),
+        }
+    }
+
+    fn fault_of_circuit(&self, error: sim::Error) -> Error {
+        match error {
             sim::Error::Unreachable { nearest, error } => {
                 self.scenario.locate(self.model.unreachable(nearest, error))
             }
-            sim::Error::TooLarge { .. } => Error::input(error),
             _ if error.is_bad_input() => self.scenario.fault_at("circuit", error.to_string()),
             _ => Error::solver(error),
         }

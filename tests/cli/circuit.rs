@@ -90,7 +90,10 @@ fn check_refuses_a_circuit_past_the_limits() {
         "scenario.yaml",
         "version: 1\ncircuit: {netlist: ladder.cir, output: v(n1)}",
     );
-    folder.run(&["check"]).exits(2).complains(&["states"]);
+    folder
+        .run(&["check"])
+        .exits(2)
+        .complains(&["scenario.yaml:2", "beyond the limit"]);
 }
 
 #[test]
