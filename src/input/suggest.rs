@@ -20,7 +20,9 @@ pub(crate) fn nearest<S: AsRef<str>>(given: &str, known: impl IntoIterator<Item 
             Some(edits)
         } else {
             let contained = shorter >= 4 && (name.contains(&given) || given.contains(&name));
-            contained.then_some(LONGEST_NAME + edits)
+            let same_stem = given.get(..5).is_some_and(|stem| name.starts_with(stem));
+            let rank = if contained { 1 } else { 2 };
+            (contained || same_stem).then_some(rank * LONGEST_NAME + edits)
         }
     };
     known
@@ -64,6 +66,10 @@ mod tests {
         assert_eq!(nearest("inductanse", KNOWN), Some("inductance"));
         assert_eq!(nearest("ESR", KNOWN), Some("esr"));
         assert_eq!(nearest("frequency", KNOWN), Some("switching_frequency"));
+        assert_eq!(
+            nearest("params", ["probes", "parameters"]),
+            Some("parameters")
+        );
         assert_eq!(nearest("colour", KNOWN), None);
     }
 

@@ -138,7 +138,17 @@ impl Scenario {
     }
 
     fn place(&self, path: &str, fault: Fault) -> Error {
-        let node = self.root.nearest(path);
+        // A value that only the profile gives is written there.
+        let profile = self.root.nearest("profile");
+        let mut rows = profile
+            .nearest("steps")
+            .items()
+            .iter()
+            .chain(profile.get("columns"));
+        let in_profile = rows
+            .find_map(|row| row.get(path))
+            .filter(|_| resolve::at(&self.root, path).is_none());
+        let node = in_profile.unwrap_or_else(|| self.root.nearest(path));
         // A key that is missing from the top level has no line.
         if std::ptr::eq(node, &self.root) {
             return fault.at_key(path).in_origin(node.place.origin()).into();

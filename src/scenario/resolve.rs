@@ -183,7 +183,7 @@ impl Reader<'_> {
     }
 }
 
-fn at<'n>(root: &'n Node, path: &str) -> Option<&'n Node> {
+pub(super) fn at<'n>(root: &'n Node, path: &str) -> Option<&'n Node> {
     path.split('.').try_fold(root, Node::get)
 }
 

@@ -191,6 +191,13 @@ fn a_fault_in_an_inline_netlist_has_the_line_of_the_scenario() {
 }
 
 #[test]
+fn a_parameter_that_only_a_profile_names_is_blamed_there() {
+    let text = "circuit:\n  netlist: |\n    title\n    .param rload=1\n    V1 a 0 5\n    R1 a 0 {rload}\n  output: v(a)\n\
+                profile:\n  steps:\n  - {duration: 1, circuit.parameters.rlod: 2}\n";
+    check(text).exits(2).complains(&["s.yaml:10:", "`rload`?"]);
+}
+
+#[test]
 fn doubtful_values_warn() {
     for (text, words) in [
         (changed("2200 uF", "2200 F"), ["s.yaml:11:", "implausible"]),
