@@ -59,7 +59,9 @@ impl History {
             return Some(time[0]);
         };
         let share = (threshold_pct - level[before]) / (level[after] - level[before]);
-        Some(time[before] + share * (time[after] - time[before]))
+        let crossing_h = time[before] + share * (time[after] - time[before]);
+        // Some life is left at the reading before, or errors relative to it would be infinite.
+        Some(crossing_h.max(time[before].next_up()))
     }
 
     /// The readings before the first that reaches the threshold.

@@ -1,4 +1,4 @@
-//! The Kalman filter of Celaya, Kulkarni, Biswas and Goebel (2011), as published.
+//! The Kalman filter of Celaya, Kulkarni, Biswas and Goebel, as published.
 //!
 //! The state is the loss of capacitance in percent, which follows exp(α·t) + β:
 //! x ← (1 + α·Δ)·x − α·β·Δ. The papers print the factor without α.

@@ -1,6 +1,6 @@
 //! How good predictions were, once a unit's end of life is known.
 //!
-//! The definitions are those of Saxena et al. as used by Celaya et al. (2011).
+//! The definitions are those of Saxena and others, as Celaya and others use them.
 
 use crate::Prediction;
 

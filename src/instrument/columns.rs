@@ -112,6 +112,9 @@ fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, 
     Ok(values)
 }
 
+/// A point with its row.
+type RowPoint = (usize, Point);
+
 /// Which columns hold the frequency and the two parts of one of [`PAIRS`].
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
@@ -143,8 +146,8 @@ impl Choice {
         })
     }
 
-    /// Each point with its row, and a warning if rows with a value missing were left out.
-    pub fn points(self, table: &Table) -> Result<(Vec<(usize, Point)>, Option<String>), Fault> {
+    /// The points, and a warning if rows with a value missing were left out.
+    pub fn points(self, table: &Table) -> Result<(Vec<RowPoint>, Option<String>), Fault> {
         let (parts, combine) = PAIRS[self.pair];
         let hertz = values(table, self.columns[0], Frequency)?;
         let first = values(table, self.columns[1], parts[0])?;

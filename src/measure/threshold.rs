@@ -3,7 +3,7 @@
 use wearout_models::constants::{END_OF_LIFE_CAPACITANCE_LOSS, END_OF_LIFE_ESR_RATIO};
 use wearout_prognostics::aging::Signal;
 
-use super::readings::BOTH;
+use super::readings::{BOTH, rounded};
 use crate::input::{Fault, parse_quantity};
 
 /// A bare number from 1 up to this is as likely a ratio of ESR as a percentage of capacitance.
@@ -56,11 +56,11 @@ impl Threshold {
             (Self::Bare(percent), Signal::CapacitanceLoss) => percent,
             (Self::Times(ratio) | Self::Bare(ratio), _) => signal.level_pct(ratio),
         };
+        let level_pct = rounded(level_pct);
         if !(level_pct > 0.0 && level_pct < LARGEST_PCT && signal.ratio(level_pct) > 0.0) {
             return fault("a part cannot age to this level");
         }
-        // So that 2.8 times is 180 %, and not a hair less.
-        Ok((level_pct * 1e9).round().max(1.0) / 1e9)
+        Ok(level_pct)
     }
 }
 

@@ -32,7 +32,7 @@ fn the_kalman_method_reproduces_the_papers_table() {
         "--leave-one-out",
     ];
     let rul = Folder::new().json(&args);
-    // Celaya et al. (2011), table 3, tests T2 and T6.
+    // Celaya and others, table 3, tests T2 and T6.
     for (unit, printed) in [
         (
             "2",
@@ -109,6 +109,14 @@ fn a_lone_unit_is_extended_to_an_esr_ratio() {
         .run(&["rul", "t.csv", "--alpha", "3"])
         .exits(2)
         .complains(&["--alpha"]);
+}
+
+#[test]
+fn a_reading_exactly_at_the_threshold_ends_the_life() {
+    let folder = Folder::with("t.csv", "time_h,esr\n0,90\n10,108\n20,126\n30,144\n");
+    let rul = folder.json(&["rul", "t.csv", "--threshold", "1.4x"]);
+    assert_eq!(rul["units"]["1"]["eol_h"], 20.0);
+    assert_eq!(rul["relative_accuracy"]["count"], 1);
 }
 
 #[test]

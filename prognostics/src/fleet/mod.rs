@@ -117,10 +117,10 @@ impl Fleet {
                 if seen % stride == 0 && time_h < known_h {
                     let passage = Passage::new(candidates, self.scales.level(threshold_pct));
                     let probability = passage.probability((known_h - time_h) / self.scales.time_h);
-                    outcomes.push(Outcome {
-                        score: normal_quantile(probability.max(1e-5).min(1.0 - 1e-5)),
+                    outcomes.extend(probability.is_finite().then(|| Outcome {
+                        score: normal_quantile(probability.clamp(1e-5, 1.0 - 1e-5)),
                         censored: end_of_life_h.is_none(),
-                    });
+                    }));
                 }
             });
         }

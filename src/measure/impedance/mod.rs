@@ -140,7 +140,6 @@ fn spectrum(ohms: &[Complex<f64>], frequency_hz: Vec<f64>) -> Spectrum {
 /// A value that its sweep does not determine is left out, so that no later fit rests on it.
 fn readings_csv(sweeps: &[FittedSweep]) -> Option<String> {
     let mut csv = Csv::new(&["unit", "time_h", "capacitance_F", "esr_Ohm"]);
-    let only_unit = "1".to_owned();
     for sweep in sweeps {
         let known = |name: &str| {
             sweep
@@ -148,9 +147,9 @@ fn readings_csv(sweeps: &[FittedSweep]) -> Option<String> {
                 .get(name)
                 .and_then(|p| p.se.map(|_| p.value))
         };
-        let unit = sweep.unit.as_ref().unwrap_or(&only_unit);
+        let unit = sweep.unit.clone().unwrap_or_else(|| "1".into());
         csv.row([
-            unit.into(),
+            (&unit).into(),
             sweep.age_h?.into(),
             known("capacitance").into(),
             known("esr").into(),

@@ -89,15 +89,15 @@ impl Columns {
         let headers = table.headers();
         let is_free = |&index: &usize| {
             let header = &headers[index];
-            ![self.time, self.unit, self.temperature].contains(&Some(index))
-                && !(header.text.is_empty()
-                    || has(header, words::ASIDE)
-                    || is_of_time(table, index))
-                && !header
+            let is_taken = [self.time, self.unit, self.temperature].contains(&Some(index));
+            // True of an empty heading too.
+            let numbers_rows = header.unit.is_none()
+                && header
                     .words()
                     .iter()
-                    .all(|word| words::NUMBER.contains(&word.as_str()))
-                && table.holds_numbers(index)
+                    .all(|word| words::NUMBER.contains(&word.as_str()));
+            let is_aside = numbers_rows || has(header, words::ASIDE) || is_of_time(table, index);
+            !is_taken && !is_aside && table.holds_numbers(index)
         };
         let mut free: Vec<usize> = (0..headers.len()).filter(is_free).collect();
         let is_summary = |index: &usize| has(&headers[*index], words::SUMMARY);

@@ -218,6 +218,11 @@ fn form(
     })
 }
 
+/// Drops the last bits, so that a reading of exactly the threshold is not a hair below it.
+pub(in crate::measure) fn rounded(level_pct: f64) -> f64 {
+    (level_pct * 1e9).round() / 1e9 + 0.0
+}
+
 fn to_unit(source: &Source, series: Series, form: Form, signal: Signal) -> Result<Unit, Fault> {
     let first = series.readings[0];
     let mut levels = Vec::with_capacity(series.readings.len());
@@ -225,7 +230,7 @@ fn to_unit(source: &Source, series: Series, form: Form, signal: Signal) -> Resul
         let level_pct = match form {
             Form::Absolute => signal.level_pct(reading.value / first.value),
             Form::Ratio(whole) => signal.level_pct(reading.value / whole),
-            Form::Change(scale) => scale * reading.value + 0.0,
+            Form::Change(scale) => scale * reading.value,
         };
         let is_positive =
             signal.ratio(level_pct) > 0.0 && (form != Form::Absolute || first.value > 0.0);
@@ -242,7 +247,7 @@ fn to_unit(source: &Source, series: Series, form: Form, signal: Signal) -> Resul
                 .fault(reading.row, message)
                 .with_hint(hint.to_owned()));
         }
-        levels.push((reading.time_h, level_pct));
+        levels.push((reading.time_h, rounded(level_pct)));
     }
     let is_physical = form == Form::Absolute && matches!(series.unit, "F" | "Ω");
     Ok(Unit {

@@ -14,6 +14,7 @@ use crate::input::{Fault, did_you_mean};
 use crate::table::{self, Table};
 use columns::Columns;
 pub(super) use columns::{hours, time_column, unit_column};
+pub(super) use levels::rounded;
 pub(super) use series::check_temperature;
 
 /// What was measured.

@@ -274,7 +274,7 @@ fn explain(args: &RulArgs, groups: usize, units: usize, about: &mut About) {
     }
     if args.method == Method::Kalman {
         assume("The interval is the filter's own variance one step on; the papers give none.");
-        let source = "J. Celaya, C. Kulkarni, G. Biswas and K. Goebel, A Model-based Prognostics Methodology for Electrolytic Capacitors Based on Electrical Overstress Accelerated Aging";
+        let source = "J. Celaya, C. Kulkarni, G. Biswas and K. Goebel, Towards a Model-based Prognostics Methodology for Electrolytic Capacitors: A Case Study Based on Electrical Overstress Accelerated Aging";
         about.sources.push(source.into());
     } else if args.robust {
         about
