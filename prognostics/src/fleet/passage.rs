@@ -55,7 +55,25 @@ impl Candidate<'_> {
         let place = Place::on(self.curve, self.speed, time);
         ahead.advance(&self.scatter, place, ahead.mean[1].max(0.0));
         let variance = ahead.covariance[0][0].max(0.0) + self.scatter.reading_variance(place.level);
-        (ahead.mean[0], variance)
+        let start = self.filter.place.level;
+        let step = ahead.mean[0] - self.filter.mean[0];
+        (
+            ahead.mean[0],
+            variance + step * step * self.doubt(start, place.level - start),
+        )
+    }
+
+    /// The relative variance of a rise of the curve, from the part of it that is guessed.
+    fn doubt(&self, start: f64, rise: f64) -> f64 {
+        let (curve, known) = (self.curve, self.curve.known_until);
+        let beyond = (start + rise - curve.at(known)).min(rise);
+        if beyond <= 0.0 {
+            return 0.0;
+        }
+        let walked =
+            DOUBT_BEYOND_THE_DATA.powi(2) * (curve.time_of(start + rise) / known).ln().max(0.0);
+        // The slope may as well go on as it was last seen.
+        (beyond / rise).powi(2) * (walked + (curve.kink / SCORE_95).powi(2))
     }
 
     /// The times left at [`SCORES`], taking the rise of the curve that is needed as log-normal.
@@ -84,12 +102,7 @@ impl Candidate<'_> {
         ahead.advance(&self.scatter, there, gain);
         let variance = (ahead.covariance[0][0].max(0.0) + reading_variance) / (gap * gap);
 
-        let known = self.curve.known_until;
-        let guessed = ((start + rise - self.curve.at(known)) / rise).clamp(0.0, 1.0);
-        let walked = DOUBT_BEYOND_THE_DATA.powi(2) * (end / known).ln().max(0.0);
-        // The slope may as well go on as it was last seen.
-        let doubt = guessed.powi(2) * (walked + (self.curve.kink / SCORE_95).powi(2));
-        let log_sd = (variance.ln_1p() + doubt).sqrt();
+        let log_sd = (variance.ln_1p() + self.doubt(start, rise)).sqrt();
         SCORES
             .map(|score| (self.curve.time_of(start + rise * (score * log_sd).exp()) - now) / speed)
     }
