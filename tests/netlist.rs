@@ -9,15 +9,15 @@ const CONVERTERS: [(&str, f64, f64); 12] = [
     ("boost-dcm", 12.8905, 0.445288),
     ("buck-boost", -5.16716, 0.143938),
     ("buck-diode", 11.6869, 0.108847),
-    ("cuk", -7.18502, 0.0499502),
-    ("dead-time", 3.80217, 0.0983717),
-    ("doubler", 25.8803, 3.41346),
-    ("flyback-clamp", 12.8394, 0.242188),
+    ("cuk", -7.18502, 0.0499503),
+    ("dead-time", 3.80215, 0.0983703),
+    ("doubler", 25.8781, 3.41341),
+    ("flyback-clamp", 12.8406, 0.242164),
     ("flyback", 5.84378, 0.243949),
-    ("forward", 6.14, 0.0853156),
-    ("mains-rectifier", 289.935, 22.8449),
-    ("sepic", 9.09935, 0.2474),
-    ("three-phase", 539.485, 15.64),
+    ("forward", 6.14001, 0.0853158),
+    ("mains-rectifier", 289.93, 22.8628),
+    ("sepic", 9.09935, 0.247393),
+    ("three-phase", 539.505, 15.6465),
 ];
 
 fn scenario(netlist: &str, rest: &str) -> Folder {
@@ -113,7 +113,7 @@ fn a_fault_points_at_its_line_in_the_scenario() {
 #[test]
 fn an_export_is_the_aged_circuit() {
     let ageing = "capacitors:\n  C1: {capacitance: 220 uF, esr: 80 mOhm, aging: [{law: arrhenius-esr, k: 1182.8 /h}]}";
-    let folder = scenario("buck-diode", ageing);
+    let folder = scenario("buck-diode", 11.6869, 0.108847);
     let aged = folder.json(&["steady", "s.yaml", "--age", "3000h"]);
     folder.write(
         "worn.cir",

@@ -26,6 +26,9 @@ const NOTES: [&str; 11] = [
 ];
 const TEMPERATURE: [&str; 5] = ["tc", "tc1", "tc2", "temp", "dtemp"];
 
+/// Where a coupling that is drawn or varied is cut off. Its leakage is a state, so it must stay.
+const TIGHTEST: f64 = 0.999_999;
+
 /// What R, C and L have in common.
 struct Passive<'a> {
     line: &'a Line<'a>,
@@ -215,17 +218,18 @@ pub(super) fn coupling(circuit: &mut Circuit, line: &Line) -> Result<(), Fault> 
             coefficient.central
         )));
     }
+    let coefficient = if coefficient.is_constant() || coefficient.central.abs() == 1.0 {
+        coefficient.central.into()
+    } else {
+        coefficient.min(TIGHTEST).max(-TIGHTEST).into()
+    };
     circuit.network.couplings.push(Coupling {
         name: line.name.clone(),
         inductors: words[..inductors.len() + 2]
             .iter()
             .map(|name| format!("{}{name}", line.instance.prefix))
             .collect(),
-        coefficient: if coefficient.central.abs() == 1.0 {
-            coefficient.central.into()
-        } else {
-            coefficient.into()
-        },
+        coefficient,
     });
     circuit.couplings.push(line.card.clone());
     fields.finish(FORM)

@@ -17,6 +17,8 @@ use crate::input::{Fault, did_you_mean};
 const MAX_NESTING: usize = 64;
 /// Subcircuits and functions can multiply a short text without end.
 const MAX_CHARACTERS_READ: usize = 8_000_000;
+/// What a call of a `.func` counts for, beside its text.
+const CHARACTERS_PER_CALL: usize = 200;
 const MAX_WARNINGS: usize = 100;
 
 /// What one pass over a deck has used up and noticed.
@@ -180,6 +182,7 @@ impl<'a> Scope<'a> {
                 function.arguments.join(", ")
             )));
         }
+        self.run.charge(CHARACTERS_PER_CALL)?;
         let (empty, given) = (
             Block::default(),
             function.arguments.iter().cloned().zip(arguments.to_vec()),

@@ -216,6 +216,18 @@ fn a_scenario_sets_a_parameter_and_all_that_follows_from_it() {
 }
 
 #[test]
+fn a_drawn_coupling_stops_short_of_one() {
+    let netlist = parse(".param k=0.9\nL1 a 0 1\nL2 b 0 1\nK1 l1 l2 {k}")
+        .ok()
+        .unwrap();
+    let (network, _) = netlist
+        .network(&[("k".into(), Expr::from(Var(0)), 0.9)])
+        .unwrap();
+    let coupling = |drawn| network.couplings[0].coefficient.evaluate(&[drawn]);
+    assert_eq!([coupling(0.95), coupling(1.03)], [0.95, 0.999_999]);
+}
+
+#[test]
 fn included_files_are_found_beside_the_file_that_names_them() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
