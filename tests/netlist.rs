@@ -113,7 +113,7 @@ fn a_fault_points_at_its_line_in_the_scenario() {
 #[test]
 fn an_export_is_the_aged_circuit() {
     let ageing = "capacitors:\n  C1: {capacitance: 220 uF, esr: 80 mOhm, aging: [{law: arrhenius-esr, k: 1182.8 /h}]}";
-    let folder = scenario("buck-diode", 11.6869, 0.108847);
+    let folder = scenario("buck-diode", ageing);
     let aged = folder.json(&["steady", "s.yaml", "--age", "3000h"]);
     folder.write(
         "worn.cir",
