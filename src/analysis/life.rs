@@ -11,7 +11,7 @@ use crate::scenario::b_life_fraction;
 const CURVE_POINTS: usize = 200;
 
 fn duration_h(summary: &Summary) -> f64 {
-    summary.time_h.last().copied().unwrap_or(0.0)
+    summary.duration_h
 }
 
 pub(super) fn life(summary: &Summary) -> Life {

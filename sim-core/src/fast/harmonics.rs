@@ -118,15 +118,14 @@ impl<T: Lane> Term<T> {
                 *moment = *moment + polynomial[power].times(share);
             }
         }
-        let mut derivatives = [[T::zero(); NODES]; 2];
-        for order in 0..NODES {
+        let [mut at_start, mut at_end] = [[T::zero(); NODES]; 2];
+        for (order, (at_start, at_end)) in at_start.iter_mut().zip(&mut at_end).enumerate() {
             let mut by_parity = [T::zero(); 2];
             for power in 0..NODES - order {
                 by_parity[power % 2] = by_parity[power % 2] + polynomial[power];
                 polynomial[power.saturating_sub(1)] = polynomial[power].times(power as f64);
             }
-            derivatives[0][order] = by_parity[0] - by_parity[1];
-            derivatives[1][order] = by_parity[0] + by_parity[1];
+            (*at_start, *at_end) = (by_parity[0] - by_parity[1], by_parity[0] + by_parity[1]);
         }
         let half_angle = speed * stretch.length.times(0.5);
         let turn = |angle: T| (angle.map_shared(f64::cos), -angle.map_shared(f64::sin));
@@ -136,7 +135,7 @@ impl<T: Lane> Term<T> {
         Self {
             half_angle,
             moments,
-            derivatives,
+            derivatives: [at_start, at_end],
             turns,
             phasors: turns,
         }

@@ -10,7 +10,7 @@ use crate::lanes::{Lane, Lanes, simd};
 
 pub(super) const QUANTILES: [f64; 3] = [0.05, 0.5, 0.95];
 /// A bin is a floating-point exponent and this many bits of the fraction.
-const FRACTION_BITS: u32 = 5;
+const FRACTION_BITS: u32 = 4;
 const OCTAVES: usize = 12;
 const SIDE: usize = OCTAVES << FRACTION_BITS;
 pub(super) const BINS: usize = QUANTILES.len() * 2 * SIDE;
@@ -63,8 +63,16 @@ impl Scale {
     }
 
     /// Adds `weight` to the bin of each value that is not NaN.
-    pub fn count(&self, values: &[Lanes], weight: u32, counts: &mut [u32]) {
-        count(self, values, weight, counts);
+    pub fn count(&self, values: &[Lanes], weight: u16, counts: &mut [u16]) {
+        let (mut bins, counts) = ([Lanes::zero(); 8], &mut counts[..BINS]);
+        for values in values.chunks(bins.len()) {
+            find_bins(self, values, &mut bins);
+            for bin in bins[..values.len()].iter().flat_map(|bins| &bins.0) {
+                if let Some(count) = counts.get_mut(usize::from(bin.to_bits() as u16)) {
+                    *count += weight;
+                }
+            }
+        }
     }
 
     /// A quantile from the counts of the bins in rising order, and the extreme values.
@@ -99,27 +107,28 @@ impl Scale {
     }
 }
 
+/// Whole numbers are carried in the low bits of this, which spares the conversions.
+const CARRIER: f64 = (1_u64 << 52) as f64;
+
 simd! {
-    fn count(scale: &Scale, values: &[Lanes], weight: u32, counts: &mut [u32]) {
-        const MANTISSA: f64 = (1_u64 << 52) as f64;
-        let (borders, counts) = (scale.borders().map(Lanes::splat), &mut counts[..BINS]);
-        let (centres, inverses) = (scale.0.map(|zone| zone.0), scale.0.map(|zone| zone.1.recip()));
-        for &value in values {
-            let by_zone = |of: [f64; 3]| {
-                value.if_above(borders[0], value.if_above(borders[1], Lanes::splat(of[2]), Lanes::splat(of[1])), Lanes::splat(of[0]))
+    // Kept apart from the counting, which would otherwise draw it out of the SIMD registers.
+    #[inline(never)]
+    fn find_bins(scale: &Scale, values: &[Lanes], bins: &mut [Lanes]) {
+        let [second, third] = scale.borders().map(Lanes::splat);
+        let centres = scale.0.map(|zone| Lanes::splat(zone.0));
+        let inverses = scale.0.map(|zone| Lanes::splat(zone.1.recip()));
+        let middles = [1.0, 3.0, 5.0].map(|sides| Lanes::splat(CARRIER + sides * SIDE as f64));
+        let (one, none) = (Lanes::splat(1.0), Lanes::splat(CARRIER + BINS as f64));
+        for (&value, bin) in values.iter().zip(bins) {
+            let by_zone = |of: &[Lanes; 3]| {
+                value.if_above(second, value.if_above(third, of[2], of[1]), of[0])
             };
-            let distance = (value - by_zone(centres)) * by_zone(inverses);
-            let far = (distance.abs() + Lanes::splat(1.0)).least(Lanes::splat(FARTHEST));
-            // Whole numbers are carried in the low bits of 2⁵², which spares the conversions.
-            let steps = far.map(|far| f64::from_bits(MANTISSA.to_bits() | far.to_bits() >> SHIFT)) - Lanes::splat(MANTISSA + ONE as f64);
-            let middle = by_zone([1.0, 3.0, 5.0].map(|sides| MANTISSA + sides * SIDE as f64));
-            let bins = middle + Lanes::zero().if_above(distance, -steps - Lanes::splat(1.0), steps);
-            let bins = value.if_above(Lanes::splat(f64::NEG_INFINITY), bins, Lanes::splat(MANTISSA + BINS as f64));
-            for bin in bins.0 {
-                if let Some(count) = counts.get_mut(bin.to_bits() as u32 as usize) {
-                    *count += weight;
-                }
-            }
+            let distance = (value - by_zone(&centres)) * by_zone(&inverses);
+            let far = (distance.abs() + one).least(Lanes::splat(FARTHEST));
+            let steps = far.map(|far| f64::from_bits(CARRIER.to_bits() | far.to_bits() >> SHIFT));
+            let steps = steps - Lanes::splat(CARRIER + ONE as f64);
+            let found = by_zone(&middles) + Lanes::zero().if_above(distance, -steps - one, steps);
+            *bin = value.if_above(Lanes::splat(f64::NEG_INFINITY), found, none);
         }
     }
 }
@@ -150,7 +159,10 @@ mod tests {
                 .collect();
             scale.count(&lanes, 1, &mut counts);
             values.sort_by(f64::total_cmp);
-            let counts: Vec<(u16, u32)> = (0..).zip(counts).filter(|bin| bin.1 > 0).collect();
+            let counts: Vec<(u16, u32)> = (0..)
+                .zip(counts.into_iter().map(u32::from))
+                .filter(|bin| bin.1 > 0)
+                .collect();
             for fraction in QUANTILES {
                 let got = scale.quantile(&counts, (values[0], values[19_999]), fraction);
                 let (low, high) = (

@@ -218,6 +218,7 @@ impl<'a> Run<'a> {
                         .max(first + only.map_or(0, |only| only + 1));
                     let mut moments = vec![Moments::NONE; cells];
                     worker.focus(only);
+                    gatherer.make_room(end - first);
                     self.follow(&mut worker, first..end, |cell, values| {
                         moments[cell] = Moments::of(values);
                         gatherer.add(cell, values, &moments[cell]);

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use wearout_bondgraph::Real;
 
-use crate::lanes::{Lane, Lanes, simd};
+use crate::lanes::{LANES, Lane, Lanes, simd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Moments {
@@ -27,7 +27,34 @@ impl Moments {
 
     /// Of the values that are not NaN.
     pub fn of(values: &[Lanes]) -> Self {
-        of(values)
+        // Sums are taken about a value of the set, so that equal values give no deviation at all.
+        let origin = values[0].first();
+        let [min, max, sum, squares] = sums(values, origin);
+        let (count, sum) = ((values.len() * LANES) as f64, sum.sum());
+        if sum.is_nan() {
+            let mut moments = Self::NONE;
+            for value in values
+                .iter()
+                .flat_map(|lanes| lanes.0)
+                .filter(|value| !value.is_nan())
+            {
+                moments.join(&Self {
+                    count: 1.0,
+                    mean: value,
+                    squares: 0.0,
+                    min: value,
+                    max: value,
+                });
+            }
+            return moments;
+        }
+        Self {
+            count,
+            mean: origin + sum / count,
+            squares: (squares.sum() - sum * (sum / count)).max(0.0),
+            min: min.0.into_iter().fold(f64::MAX, Real::least),
+            max: max.0.into_iter().fold(f64::MIN, Real::greatest),
+        }
     }
 
     pub fn sd(&self) -> f64 {
@@ -45,24 +72,16 @@ impl Moments {
 }
 
 simd! {
-    fn of(values: &[Lanes]) -> Moments {
-        let (mut min, mut max) = (Lanes::splat(f64::MAX), Lanes::splat(f64::MIN));
+    /// For each lane: the lowest and highest value, and the sums of the values and of their squares
+    /// about `origin`.
+    #[inline(never)]
+    fn sums(values: &[Lanes], origin: f64) -> [Lanes; 4] {
+        let mut sums = [f64::MAX, f64::MIN, 0.0, 0.0].map(Lanes::splat);
         for &value in values {
-            (min, max) = (min.least(value), max.greatest(value));
+            let ([min, max, sum, squares], excess) = (sums, value - Lanes::splat(origin));
+            sums = [min.least(value), max.greatest(value), sum + excess, squares + excess * excess];
         }
-        let (min, max) = (min.0.into_iter().fold(f64::MAX, Real::least), max.0.into_iter().fold(f64::MIN, Real::greatest));
-        if min > max {
-            return Moments::NONE;
-        }
-        // Sums are taken about a value of the set, so that equal values give no deviation at all.
-        let (mut count, mut sum, mut squares) = (Lanes::zero(), Lanes::zero(), Lanes::zero());
-        for &value in values {
-            let present = |x: Lanes| value.if_above(Lanes::splat(f64::NEG_INFINITY), x, Lanes::zero());
-            let excess = present(value - Lanes::splat(min));
-            (count, sum, squares) = (count + present(Lanes::splat(1.0)), sum + excess, squares + excess * excess);
-        }
-        let (count, sum) = (count.sum(), sum.sum());
-        Moments { count, mean: min + sum / count, squares: (squares.sum() - sum * (sum / count)).max(0.0), min, max }
+        sums
     }
 }
 

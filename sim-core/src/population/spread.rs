@@ -16,6 +16,14 @@ pub(super) enum Spread {
 }
 
 impl Spread {
+    pub fn empty(cells: usize, binned: bool) -> Self {
+        if binned {
+            Self::Counts(vec![Vec::new(); cells])
+        } else {
+            Self::Values(vec![Vec::new(); cells])
+        }
+    }
+
     pub fn cells(&self) -> usize {
         match self {
             Self::Values(cells) => cells.len(),
@@ -65,49 +73,64 @@ impl Spread {
 }
 
 /// One thread's share of a [`Spread`], in the form that is quick to add to.
-pub(super) enum Gatherer<'a> {
-    Values(Vec<Vec<f64>>),
-    Counts(&'a [Scale], Vec<u32>),
+pub(super) struct Gatherer<'a> {
+    spread: Spread,
+    scales: &'a [Scale],
+    /// Every bin of every cell. They are narrow to fit the cache, and emptied before they overflow.
+    counts: Vec<u16>,
+    counted: usize,
 }
 
 impl<'a> Gatherer<'a> {
     pub fn new(cells: usize, scales: Option<&'a [Scale]>) -> Self {
-        match scales {
-            Some(scales) => Self::Counts(scales, vec![0; cells * BINS]),
-            None => Self::Values(vec![Vec::new(); cells]),
+        let (spread, scales) = (
+            Spread::empty(cells, scales.is_some()),
+            scales.unwrap_or_default(),
+        );
+        Self {
+            spread,
+            scales,
+            counts: vec![0; scales.len() * BINS],
+            counted: 0,
         }
+    }
+
+    /// To be called before the values of so many samples are added.
+    pub fn make_room(&mut self, samples: usize) {
+        if self.counted + samples > usize::from(u16::MAX) {
+            self.empty_counts();
+        }
+        self.counted += samples;
     }
 
     pub fn add(&mut self, cell: usize, values: &[Lanes], moments: &Moments) {
-        match self {
-            Self::Values(cells) => cells[cell].extend(
-                values
-                    .iter()
-                    .flat_map(|lanes| lanes.0)
-                    .filter(|value| !value.is_nan()),
-            ),
-            Self::Counts(scales, counts) if moments.min == moments.max => {
-                let once = Lanes::from_fn(|lane| if lane == 0 { moments.min } else { f64::NAN });
-                scales[cell].count(&[once], moments.count as u32, &mut counts[cell * BINS..]);
-            }
-            Self::Counts(scales, counts) => {
-                scales[cell].count(values, 1, &mut counts[cell * BINS..])
-            }
+        if let Spread::Values(cells) = &mut self.spread {
+            let values = values.iter().flat_map(|lanes| lanes.0);
+            return cells[cell].extend(values.filter(|value| !value.is_nan()));
+        }
+        let (scale, counts) = (&self.scales[cell], &mut self.counts[cell * BINS..]);
+        if moments.min == moments.max {
+            let once = Lanes::from_fn(|lane| if lane == 0 { moments.min } else { f64::NAN });
+            scale.count(&[once], moments.count as u16, counts);
+        } else {
+            scale.count(values, 1, counts);
         }
     }
 
-    pub fn finish(self) -> Spread {
-        match self {
-            Self::Values(cells) => Spread::Values(cells),
-            Self::Counts(_, counts) => {
-                let used = |counts: &[u32]| {
-                    (0..)
-                        .zip(counts.iter().copied())
-                        .filter(|bin| bin.1 > 0)
-                        .collect()
-                };
-                Spread::Counts(counts.chunks_exact(BINS).map(used).collect())
-            }
-        }
+    pub fn finish(mut self) -> Spread {
+        self.empty_counts();
+        self.spread
+    }
+
+    fn empty_counts(&mut self) {
+        let take = |counts: &mut [u16]| {
+            let used = (0..).zip(counts).filter(|(_, count)| **count > 0);
+            used.map(|(bin, count)| (bin, u32::from(std::mem::take(count))))
+                .collect()
+        };
+        self.spread.absorb(Spread::Counts(
+            self.counts.chunks_exact_mut(BINS).map(take).collect(),
+        ));
+        self.counted = 0;
     }
 }

@@ -37,8 +37,10 @@ pub struct BLife {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// The report times.
+    /// The report times. They stop early if the solver lost every sample.
     pub time_h: Vec<f64>,
+    /// How long the units were to be followed.
+    pub duration_h: f64,
     /// The number of units.
     pub samples: usize,
     /// One for each of `System::signals`; under a profile, in its worst condition.
@@ -112,15 +114,20 @@ impl Summary {
 }
 
 impl Tally {
-    /// Fails unless the tally holds the whole run, and some sample was finished.
+    /// Fails unless the tally holds the whole run, and some life is known.
     pub fn summary(&self) -> Result<Summary, Error> {
         self.check_whole()?;
         let heading = &self.heading;
-        if let Some((_, reason)) = self
-            .reasons
-            .first()
-            .filter(|_| self.unfinished == heading.samples)
-        {
+        let answered = |time: &usize| self.moments.total(time * heading.signals).count > 0.0;
+        let times = (0..heading.time_h.len())
+            .take_while(|time| heading.signals == 0 || answered(time))
+            .count();
+        let unknown = self
+            .outcomes
+            .values()
+            .flatten()
+            .all(|outcome| *outcome == Outcome::Unknown);
+        if let Some((_, reason)) = self.reasons.first().filter(|_| unknown || times == 0) {
             return Err(Error::NoSample(reason.clone()));
         }
         let (mut lives, mut causes) = (
@@ -144,10 +151,11 @@ impl Tally {
             .collect();
         causes.sort_by_key(|cause| std::cmp::Reverse(cause.1));
         Ok(Summary {
-            time_h: heading.time_h.clone(),
+            time_h: heading.time_h[..times].to_vec(),
+            duration_h: heading.time_h.last().copied().unwrap_or(0.0),
             samples: heading.samples,
             signals: (0..heading.signals)
-                .map(|signal| self.band(signal))
+                .map(|signal| self.band(signal, times))
                 .collect(),
             ranking: self.ranking(&lives),
             lives_h: lives.into_iter().map(|life| life.0).collect(),
@@ -165,9 +173,12 @@ impl Tally {
         })
     }
 
-    fn band(&self, signal: usize) -> Band {
+    fn band(&self, signal: usize, times: usize) -> Band {
         let mut band = Band::default();
-        for cell in (signal..self.cells()).step_by(self.heading.signals) {
+        for cell in (signal..self.cells())
+            .step_by(self.heading.signals)
+            .take(times)
+        {
             let (moments, scale) = (
                 self.moments.total(cell),
                 self.scales().map(|scales| &scales[cell]),

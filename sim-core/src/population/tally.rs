@@ -64,10 +64,7 @@ impl Tally {
         let (signals, cells) = (system.signals.len(), time_h.len() * system.signals.len());
         let parts = system.parts.iter().map(|part| part.name.clone()).collect();
         Self {
-            spread: match scales {
-                Some(_) => Spread::Counts(vec![Vec::new(); cells]),
-                None => Spread::Values(vec![Vec::new(); cells]),
-            },
+            spread: Spread::empty(cells, scales.is_some()),
             heading: Heading {
                 time_h,
                 signals,

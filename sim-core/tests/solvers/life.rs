@@ -103,3 +103,26 @@ fn a_sample_that_cannot_be_solved_is_counted_and_harms_no_other() {
         .iter()
         .for_each(|&life| assert_close(life, 500.0, 1e-5));
 }
+
+#[test]
+fn a_life_stands_when_the_solver_gives_up_after_its_end() {
+    let mut rig = Rig::default();
+    let g = rig.system.unknown("g");
+    let ohms = rig.system.define("ohms", (Expr::from(g) - 0.25).sqrt());
+    rig.source("in", dc(1.0))
+        .resistor("in", "out", ohms)
+        .resistor("out", GROUND, 1.0)
+        .observe_node("out");
+    rig.falling_state(g, (-1e-3).into());
+    rig.limit("Mean", 2.0 / 3.0);
+    let summary = run(&rig.simulator(), &plan(900.0, 10, 1));
+    assert_close(summary.b_life(0.5).hours.unwrap(), 500.0, 1e-5);
+    assert_eq!(
+        (
+            summary.unfinished_count,
+            summary.time_h.len(),
+            summary.duration_h
+        ),
+        (1, 8, 900.0)
+    );
+}

@@ -103,3 +103,17 @@ fn units_that_dry_out_at_different_ages_share_few_steps() {
         "{work:?}"
     );
 }
+
+#[test]
+fn more_equal_values_than_a_bin_can_hold_are_all_counted() {
+    let mut rig = heater(|rig| rig.uniform("k", 1e-3, 2e-3), |_| 0.0.into());
+    let k = wearout_bondgraph::Expr::from(rig.system.find_input("k").unwrap());
+    rig.signal("floored", k.max(1.94e-3));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .unwrap();
+    let summary = pool.install(|| run(&rig.simulator(), &plan(0.0, 2, 72_000)));
+    assert_close(summary.signals[1].p50[0], 1.94e-3, 1e-6);
+    assert_close(summary.signals[1].p95[0], 1.95e-3, 1e-3);
+}
