@@ -6,7 +6,7 @@ use wearout_sim_core::{AgeingPart, Distribution, SlowState};
 use super::Stress;
 use super::law::{Ageing, Effect, EndOfLife, State};
 use crate::Fault;
-use crate::assembly::Builder;
+use crate::assembly::{Builder, is_worn_out};
 use crate::capacitor::{Geometry, Rating, Surroundings};
 use crate::constants::DRY_ESR_RATIO;
 use crate::input::{Section, find_name};
@@ -123,11 +123,9 @@ impl Wear {
         }
     }
 
-    /// How many lives it is past the end, by the laws that measure life themselves.
-    pub fn overrun(&self) -> Expr {
-        self.life_used
-            .as_ref()
-            .map_or(0.0.into(), |used| (used - 1.0).max(0.0))
+    /// 1 past the end of life by the laws that measure life themselves, and otherwise 0.
+    pub fn is_past_rated_life(&self) -> Expr {
+        self.life_used.as_ref().map_or(0.0.into(), is_worn_out)
     }
 
     /// The signals that end its life where the scenario has no limits, with their maxima.

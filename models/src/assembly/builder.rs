@@ -21,6 +21,9 @@ pub(crate) struct Input {
     span: (f64, f64),
 }
 
+/// Above any stress, yet far from overflow.
+const UNBOUNDED: f64 = 1e300;
+
 /// Words the largest value of a watch, if that deserves a warning.
 pub(crate) type Caution = Arc<dyn Fn(f64) -> Option<String> + Send + Sync>;
 
@@ -35,12 +38,24 @@ pub(crate) struct Builder<'a> {
     pub sources: Vec<String>,
     /// Signals that averaging leaves out.
     pub averaged_away: Vec<String>,
+    /// The highest `life_used` of any can.
+    pub most_worn: Option<Expr>,
 }
 
 fn note(notes: &mut Vec<String>, text: String) {
     if !notes.contains(&text) {
         notes.push(text);
     }
+}
+
+/// A part that runs exactly at a limit is not to be flagged for a rounding error.
+fn with_slack(limit: f64) -> f64 {
+    limit + 1e-6 * limit.abs()
+}
+
+/// 1 past the end of a can's life, and otherwise 0.
+pub(crate) fn is_worn_out(life_used: &Expr) -> Expr {
+    (life_used - with_slack(1.0)).is_positive()
 }
 
 impl Builder<'_> {
@@ -64,12 +79,31 @@ impl Builder<'_> {
         limit: f64,
         words: impl Fn(f64) -> String + Send + Sync + 'static,
     ) {
-        // A part that runs exactly at its rating is not to be flagged for a rounding error.
-        let limit = limit + 1e-6 * limit.abs();
+        let limit = with_slack(limit);
         self.system.watches.push(Watch { name, value });
         self.cautions.push(Arc::new(move |largest| {
             (largest > limit).then(|| words(largest))
         }));
+    }
+
+    /// The same, but `words` gets no figure if the limit is passed only once a can is worn out.
+    /// From then on ESR is an extrapolation, which can make any stress absurd.
+    pub fn warn_above_rating(
+        &mut self,
+        name: String,
+        value: Expr,
+        limit: f64,
+        words: impl Fn(Option<f64>) -> String + Send + Sync + 'static,
+    ) {
+        // Such values count as just above the limit, so that any excess within life outranks them.
+        let just_above = with_slack(with_slack(limit));
+        let value = match &self.most_worn {
+            Some(life_used) => value.min(just_above + (1.0 - is_worn_out(life_used)) * UNBOUNDED),
+            None => value,
+        };
+        self.warn_above(name, value, limit, move |largest| {
+            words((largest > just_above).then_some(largest))
+        });
     }
 
     /// A quantity that is written or has a default.

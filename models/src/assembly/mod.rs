@@ -12,7 +12,7 @@ mod output;
 use wearout_bondgraph::Expr;
 use wearout_sim_core::Profile;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, is_worn_out};
 pub use design::{Conditions, Design, Netlist, SECTIONS};
 pub(crate) use limits::check_unit;
 pub use model::Model;

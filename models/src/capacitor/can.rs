@@ -18,8 +18,8 @@ use crate::input::Section;
 
 const IMPEDANCE_HZ: f64 = 1e5;
 const TAN_DELTA_HZ: f64 = 120.0;
-/// Steep enough to outweigh any further heating.
-const EXCUSED_K_PER_LIFE: f64 = 1e4;
+/// More than any heating.
+const EXCUSED_K: f64 = 1e30;
 
 pub(super) struct Can {
     pub name: String,
@@ -87,6 +87,12 @@ impl Can {
             electrolyte_share: new.electrolyte_share(),
         };
         let wear = Wear::read(builder, &section, &subject, surroundings)?;
+        let used = builder
+            .most_worn
+            .take()
+            .into_iter()
+            .chain([wear.life_used()]);
+        builder.most_worn = used.reduce(|a, b| a.max(b));
         let aged = age(&new, &wear);
         let heating = Heating::read(
             builder,
@@ -131,7 +137,7 @@ impl Can {
             .heating
             .settle(builder, &self.rating, &reading.current, &power);
         // Past its rated life a part's ESR is an extrapolation, and so is the heat that it makes.
-        let watched_c = &core_c - EXCUSED_K_PER_LIFE * self.wear.overrun();
+        let watched_c = &core_c - EXCUSED_K * self.wear.is_past_rated_life();
         self.rating.watch(
             builder,
             &self.name,

@@ -129,12 +129,16 @@ impl Rating {
                      advice: &'static str| {
             let (rated, name) = (builder.central(rated), name.to_owned());
             let limit = if rated == 0.0 { NEGLIGIBLE_V } else { rated };
-            builder.warn_above(format!("{name} {what}"), value, limit, move |largest| {
-                format!(
-                    "The {what} of {name} reaches {}, above its rating of {}{advice}.",
-                    figure(largest, unit),
-                    figure(rated, unit)
-                )
+            let rating = format!("its rating of {}{advice}", figure(rated, unit));
+            builder.warn_above_rating(format!("{name} {what}"), value, limit, move |largest| {
+                match largest.map(|largest| figure(largest, unit)) {
+                    Some(largest) => {
+                        format!("The {what} of {name} reaches {largest}, above {rating}.")
+                    }
+                    None => format!(
+                        "As the capacitors wear out and dry, the {what} of {name} passes {rating}."
+                    ),
+                }
             });
         };
         if let Some(reverse) = &self.reverse_voltage {
