@@ -121,6 +121,8 @@ def keep(tab: Tab, folder: Path, place: Path) -> None:
 
 
 def check(tab: Tab, case: Case, binary: Path, work: Path, kept: Path | None) -> list[str]:
+    for line in case.before:
+        subprocess.run([str(binary), *line.split()], cwd=work, capture_output=True, check=True)
     command = [str(binary), *case.command.split(), "--out", case.name]
     ran = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8", check=False)
     if ran.returncode != case.status:

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,8 @@ class Case:
     plots: list[str]
     headline: Headline
     status: int = 0
+    # Commands that make its inputs.
+    before: Sequence[str] = ()
 
 
 SUPPLY = (Path(__file__).parents[1] / "tests/report/supply.yaml").read_text(encoding="utf-8")
@@ -72,6 +74,14 @@ CASES = [
         "run supply.yaml --set life.duration=500h --set require.b10=400h",
         OVER_LIFE,
         ("B10 life", lambda result: result["life"]["duration_h"]),
+    ),
+    Case(
+        "merge",
+        "merge shards",
+        OVER_LIFE + FAILURES,
+        B10,
+        status=3,
+        before=[f"run supply.yaml --shard {part}/2 --out shards" for part in (1, 2)],
     ),
     Case("run-bank", "run bank.yaml --set life.duration=8000h", OVER_LIFE + FAILURES, B10),
     Case(

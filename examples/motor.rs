@@ -9,7 +9,8 @@ fn inertia(value: f64) -> Element {
     }
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// The motor's equations, and its speed in rad/s every 0.1 s.
+pub fn start() -> Result<(String, Vec<f64>), Box<dyn std::error::Error>> {
     let mut graph = BondGraph::default();
     let supply = Element::EffortSource(Waveform::Constant(24.0.into()));
     let supply = graph.add("supply", supply);
@@ -25,8 +26,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     graph.bond(motor, rotor);
 
     // This graph has neither switches nor variables.
-    println!("{}", graph.describe(&[], &[])?);
-    let speeds = transient(&graph, &Probe::flow(rotor), 0.5, 6)?;
-    println!("Speed every 0.1 s, in rad/s: {speeds:.1?}");
+    let equations = graph.describe(&[], &[])?.to_string();
+    Ok((equations, transient(&graph, &Probe::flow(rotor), 0.5, 6)?))
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let (equations, speeds) = start()?;
+    println!("{equations}\nSpeed every 0.1 s, in rad/s: {speeds:.1?}");
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Adds an ageing law, and runs a scenario that names it.
 
 use wearout::aging::{Ageing, Dimension, Effect, Fault, Key, Law, Range, Variant};
-use wearout::{Error, Loader};
+use wearout::{Error, Loader, Prediction};
 
 /// Capacitance decays exponentially, twice as fast for every 10 K.
 struct Decay;
@@ -42,8 +42,12 @@ life: {duration: 5 years}
 monte_carlo: {samples: 1000, seed: 1}
 ";
 
+/// The filter's life under the added law.
+pub fn predict() -> Result<Prediction, Error> {
+    wearout::run(&Loader::new().law(Decay).parse(SCENARIO)?)
+}
+
 fn main() -> Result<(), Error> {
-    let scenario = Loader::new().law(Decay).parse(SCENARIO)?;
-    print!("{}", wearout::run(&scenario)?);
+    print!("{}", predict()?);
     Ok(())
 }

@@ -1,13 +1,18 @@
 //! Loads a scenario and predicts its life at three ambient temperatures.
 
-use wearout::{Error, Loader};
+use wearout::{Error, Loader, Prediction};
 
-fn main() -> Result<(), Error> {
+/// The avionics rail in air at this temperature.
+pub fn predict(ambient: &str) -> Result<Prediction, Error> {
     let scenario = Loader::new()
         .set("monte_carlo.samples", "500")
         .load("scenarios/avionics-rail.yaml")?;
+    wearout::run(&scenario.with("environment.ambient", ambient)?)
+}
+
+fn main() -> Result<(), Error> {
     for ambient in ["65 C", "75 C", "85 C"] {
-        let prediction = wearout::run(&scenario.with("environment.ambient", ambient)?)?;
+        let prediction = predict(ambient)?;
         for warning in &prediction.about.warnings {
             eprintln!("warning: {warning}");
         }

@@ -5,6 +5,7 @@ mod common;
 
 mod circuit;
 mod compatibility;
+mod examples;
 mod faults;
 mod manual;
 mod run;
