@@ -12,6 +12,8 @@ pub(super) const MOST_TRIALS: usize = SCANNED + 2 * 17;
 pub(super) enum Scale {
     Linear,
     Logarithmic,
+    /// Linear, and rounded to whole numbers.
+    Whole,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +31,7 @@ impl Span {
             Scale::Logarithmic if 0.0 < share && share < 1.0 => {
                 10_f64.powf(self.low.log10() * (1.0 - share) + self.high.log10() * share)
             }
+            Scale::Whole => linear.round(),
             _ => linear,
         }
     }

@@ -53,6 +53,18 @@ pub(super) fn unfinished_warning(summary: &Summary) -> Option<String> {
     ))
 }
 
+/// A B-life that such samples set is a matter of tolerances, not of wear.
+pub(super) fn failed_when_new_warning(summary: &Summary) -> Option<String> {
+    let some = summary.lives_h.partition_point(|&life_h| life_h == 0.0);
+    (1..summary.samples).contains(&some).then(|| {
+        format!(
+            "{} of {} samples are outside a limit when new, and count as failing at 0 h",
+            count(some),
+            count(summary.samples)
+        )
+    })
+}
+
 /// Warns if less than one sample lies beyond the B10 life, or beyond one that is required.
 pub(super) fn scarcity_warning(summary: &Summary, requirements: &[Requirement]) -> Option<String> {
     let required = requirements.iter().map(|required| required.life.as_str());

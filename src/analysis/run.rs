@@ -8,11 +8,16 @@ use wearout_models::Design;
 use wearout_sim_core::{Plan, Population, Summary, Tally, Unit};
 
 use super::circuit::{Assembled, Solved, left_out};
-use super::results::{About, Band, Change, Influence, Prediction, Remaining, Replay, UnitLife};
+use super::results::{
+    About, Band, Change, Influence, Prediction, Remaining, Replay, UnitLife, bank_of,
+};
 use super::{Progress, Slice, life};
 use crate::Scenario;
 use crate::error::{Error, Result};
 use crate::report::number::{count, hours};
+
+/// A ripple of fewer volts or amperes than this is none.
+const ROUNDING: f64 = 1e-6;
 
 /// A life prediction that is ready to start.
 pub(crate) struct Run<'a> {
@@ -121,6 +126,7 @@ impl<'a> Run<'a> {
         let unit = self.unit_life().map_err(|error| {
             about.warn([format!("the nominal unit cannot be shown: {error}")]);
         });
+        about.warn(unit.iter().flat_map(unstressed_warnings));
         Prediction {
             requirements: life::requirements(circuit.scenario),
             signals: bands.collect(),
@@ -215,6 +221,27 @@ impl<'a> Run<'a> {
     }
 }
 
+/// An input capacitor across an ideal source is the usual case, and its life comes out too long.
+fn unstressed_warnings(unit: &UnitLife) -> impl Iterator<Item = String> {
+    let is_above_rounding = |name: &str| Some(unit.signals.get(name)?.new > ROUNDING);
+    let has_ripple = is_above_rounding("output.ripple_pp") == Some(true);
+    let modelled = unit
+        .signals
+        .keys()
+        .filter_map(|name| name.strip_suffix(".life_used"));
+    let idle = modelled.filter(move |name| {
+        has_ripple
+            && bank_of(name).is_none()
+            && is_above_rounding(&format!("{name}.current_rms")) == Some(false)
+    });
+    idle.map(|name| {
+        format!(
+            "{name} carries no ripple current, so its life may be overstated; if it lies across \
+             an ideal source, give that source its resistance and inductance"
+        )
+    })
+}
+
 /// Adds to a draft what the samples show.
 pub(super) fn complete(
     mut draft: Prediction,
@@ -223,6 +250,7 @@ pub(super) fn complete(
 ) -> Prediction {
     draft.about.warn(rating_warnings);
     draft.about.warn(life::unfinished_warning(summary));
+    draft.about.warn(life::failed_when_new_warning(summary));
     draft
         .about
         .warn(life::scarcity_warning(summary, &draft.requirements));

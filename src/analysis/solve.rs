@@ -20,6 +20,36 @@ pub(crate) struct Goal<'a> {
     pub exact: bool,
 }
 
+impl Goal<'_> {
+    /// Whether it asks for the size of a bank, the only whole number that life depends on.
+    fn counts_cans(&self) -> bool {
+        let key = self
+            .path
+            .strip_prefix("capacitors.")
+            .and_then(|path| path.rsplit_once('.'));
+        matches!(key, Some((_, "parallel" | "series")))
+    }
+
+    fn read_end(&self, scenario: &Scenario, text: &str) -> Result<f64> {
+        if !self.counts_cans() {
+            return scenario.parse_value(self.path, text);
+        }
+        let count = text.trim().parse::<u32>().map_err(|_| {
+            Error::input(format!("--between: `{text}` is not a whole number of cans"))
+        })?;
+        scenario.with(self.path, text)?;
+        Ok(count.into())
+    }
+
+    fn vary(&self, scenario: &Scenario, value: f64) -> Result<Scenario> {
+        if self.counts_cans() {
+            scenario.with(self.path, &value.to_string())
+        } else {
+            scenario.with_number(self.path, value)
+        }
+    }
+}
+
 struct Search<'a> {
     scenario: &'a Scenario,
     goal: &'a Goal<'a>,
@@ -29,7 +59,11 @@ struct Search<'a> {
 }
 
 pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Result<Solution> {
-    let unit = scenario.unit_of(goal.path)?;
+    let unit = if goal.counts_cans() {
+        ""
+    } else {
+        scenario.unit_of(goal.path)?
+    };
     let span = span(scenario, goal, unit)?;
     let mut about = super::about("solve", scenario);
     let duration_h = (scenario.life().duration_h).max(HEADROOM * goal.target.required_h);
@@ -85,14 +119,16 @@ pub(crate) fn solve(scenario: &Scenario, goal: &Goal, progress: Progress) -> Res
 }
 
 fn span(scenario: &Scenario, goal: &Goal, unit: &str) -> Result<Span> {
-    let [first, second] = goal.between.map(|end| scenario.parse_value(goal.path, end));
+    let [first, second] = goal.between.map(|end| goal.read_end(scenario, end));
     let (first, second) = (first?, second?);
     if first == second {
         return Err(Error::input("--between needs two different values"));
     }
     let (low, high) = (first.min(second), first.max(second));
     let is_wide = unit != "°C" && low > 0.0 && high > WIDE_RATIO * low;
-    let scale = if is_wide {
+    let scale = if goal.counts_cans() {
+        Scale::Whole
+    } else if is_wide {
         Scale::Logarithmic
     } else {
         Scale::Linear
@@ -124,7 +160,7 @@ impl Search<'_> {
 
     /// Draws depend on the seed and the path alone, so every trial has the same random numbers.
     fn predict(&self, value: f64, progress: Progress) -> Result<Prediction> {
-        let scenario = self.scenario.with_number(self.goal.path, value)?;
+        let scenario = self.goal.vary(self.scenario, value)?;
         let mut run = Run::new(&scenario, self.goal.exact)?;
         run.plan.duration_h = self.duration_h;
         let mut draft = run.draft();

@@ -33,10 +33,26 @@ pub(super) fn draft(scenario: &Scenario) -> Result<Sweep> {
         let message = "missing: `sweep` needs a circuit; `mtbf` sweeps a parts list";
         return Err(scenario.fault_at("circuit", message));
     }
+    let mut about = super::about("sweep", scenario);
+    let paths = scenario.sweep().iter().map(|axis| &axis.path);
+    about.warn(paths.filter_map(|path| masked_part_warning(scenario, path)));
     Ok(Sweep {
         axes: grid::axes(scenario),
         cases: Vec::new(),
-        about: super::about("sweep", scenario),
+        about,
+    })
+}
+
+/// Parts are not fairly compared if the scenario's own figures take the place of theirs.
+fn masked_part_warning(scenario: &Scenario, path: &str) -> Option<String> {
+    let name = path.strip_prefix("capacitors.")?.strip_suffix(".part")?;
+    let keys = scenario.design().part_overrides(name);
+    (!keys.is_empty()).then(|| {
+        format!(
+            "what capacitors.{name} gives for `{}` overrides every part of the sweep; remove it \
+             to compare the parts' own figures",
+            keys.join("`, `")
+        )
     })
 }
 

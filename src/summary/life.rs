@@ -1,7 +1,12 @@
 //! Words for lives and requirements, shared by the summaries.
 
-use crate::analysis::results::{Interval, Life, Requirement};
+use indexmap::IndexMap;
+
+use crate::analysis::results::{Interval, Life, Requirement, bank_of};
 use crate::report::number::{MISSING, count, hours, life, percent, range};
+
+/// An interval narrower than this share of a life is lost in the digits that are shown.
+const UNRESOLVED: f64 = 1e-4;
 
 /// The life that sums up a run: B10 of a population, or simply the life of one unit.
 pub(crate) fn headline(result: &Life) -> String {
@@ -26,7 +31,7 @@ pub(crate) fn label(result: &Life) -> &'static str {
 
 pub(crate) fn interval(interval: Interval) -> Option<String> {
     match (interval.low, interval.high) {
-        (Some(low), Some(high)) => (low < high).then(|| range(low, high, "h")),
+        (Some(low), Some(high)) => (high - low > UNRESOLVED * high).then(|| range(low, high, "h")),
         (Some(low), None) => Some(format!("from {}", hours(low))),
         (None, Some(high)) => Some(format!("up to {}", hours(high))),
         (None, None) => None,
@@ -59,6 +64,18 @@ pub(crate) fn verdict(requirement: &Requirement, duration_h: f64) -> String {
     format!("Required {} of {required}: {outcome}", name.to_uppercase())
 }
 
+/// The capacitors that dried out, with only the can of each bank that did so most often.
+fn driest(result: &Life) -> Vec<(&str, usize)> {
+    let mut worst: IndexMap<&str, (&str, usize)> = IndexMap::new();
+    for (name, &some) in &result.dry {
+        let entry = worst.entry(bank_of(name).unwrap_or(name)).or_default();
+        if some > entry.1 {
+            *entry = (name, some);
+        }
+    }
+    worst.into_values().collect()
+}
+
 /// What a reader must know of the samples that dried out or were not finished.
 pub(crate) fn mishaps(result: &Life) -> Vec<String> {
     let among = |some| match result.samples {
@@ -66,8 +83,8 @@ pub(crate) fn mishaps(result: &Life) -> Vec<String> {
         all => format!(" in {} of {} samples", count(some), count(all)),
     };
     let end = hours(result.duration_h);
-    let dry = result.dry.iter();
-    let dry = dry.map(|(part, &some)| format!("{part} has dried out by {end}{}", among(some)));
+    let dry = driest(result).into_iter();
+    let dry = dry.map(|(part, some)| format!("{part} has dried out by {end}{}", among(some)));
     let lost = (result.unfinished > 0).then(|| {
         let among = among(result.unfinished);
         format!("The solver did not finish{among}; lives that it lost are left out")
@@ -78,10 +95,12 @@ pub(crate) fn mishaps(result: &Life) -> Vec<String> {
 /// The same in a few words, for a table.
 pub(crate) fn remark(result: &Life) -> String {
     let share = |some| percent(some as f64 / result.samples as f64);
-    let dry = result.dry.iter().map(|(part, &some)| match result.samples {
-        1 => format!("{part} dries out"),
-        _ => format!("{part} dries out in {}", share(some)),
-    });
+    let dry = driest(result)
+        .into_iter()
+        .map(|(part, some)| match result.samples {
+            1 => format!("{part} dries out"),
+            _ => format!("{part} dries out in {}", share(some)),
+        });
     let lost = (result.unfinished > 0).then(|| format!("{} unfinished", count(result.unfinished)));
     dry.chain(lost).collect::<Vec<_>>().join("; ")
 }

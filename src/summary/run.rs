@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{Table, one_line};
 use super::{bounds, life, unit};
-use crate::analysis::results::{Prediction, Remaining};
+use crate::analysis::results::{Prediction, Remaining, bank_of};
 use crate::report::number::{self, count, hours, percent, quantity_to, signal};
 use crate::report::terminal_plot;
 
@@ -19,6 +19,7 @@ const MAIN_SIGNALS: [&str; 6] = [
 ];
 const PLOTTED: &str = "output.ripple_pp";
 const RANKED_INPUTS: usize = 6;
+const NARROW_SPREAD: f64 = 0.01;
 const BAR_WIDTH: f64 = 20.0;
 
 /// The summary that `wearout run` prints.
@@ -93,9 +94,15 @@ impl Prediction {
             None => format!("at {}", hours(unit.end_h)),
         };
         let is_main = |name: &str| MAIN_SIGNALS.iter().any(|main| name.ends_with(main));
+        // The cans of a nominal bank are alike, so the first stands for all.
+        let is_nominal = self.replay.is_none() && self.remaining.is_none();
+        let is_repeat = |name: &str| {
+            let capacitor = name.rsplit_once('.').map_or(name, |parts| parts.0);
+            is_nominal && bank_of(capacitor).is_some() && !capacitor.ends_with(".1")
+        };
         let rows = unit.signals.iter().filter_map(|(name, change)| {
             let limit = self.limits.get(name);
-            (is_main(name) || name == "duty" || limit.is_some()).then(|| {
+            ((is_main(name) && !is_repeat(name)) || name == "duty" || limit.is_some()).then(|| {
                 vec![
                     name.clone(),
                     signal(name, change.new, &change.unit),
@@ -177,8 +184,7 @@ impl Prediction {
     }
 
     fn influences(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        // Chance alone gives a rank correlation a standard error of about 1/√n.
-        let noise = 3.0 / (self.life.samples as f64).sqrt();
+        let noise = self.chance_correlation();
         let rows = self.ranking.iter().take(RANKED_INPUTS).map(|input| {
             let effect = match input.correlation {
                 correlation if correlation.abs() <= noise => "no clear effect",
@@ -194,10 +200,29 @@ impl Prediction {
         });
         let heading = "What matters most, by rank correlation with life";
         f.write_str(&Table::new(&[], rows).under(heading))?;
-        match self.ranking.len().saturating_sub(RANKED_INPUTS) {
-            0 => Ok(()),
-            rest => writeln!(f, "  and {rest} more, in --json"),
+        if let rest @ 1.. = self.ranking.len().saturating_sub(RANKED_INPUTS) {
+            writeln!(f, "  and {rest} more, in --json")?;
         }
+        self.narrow_spread()
+            .iter()
+            .try_for_each(|note| writeln!(f, "  {note}"))
+    }
+
+    /// A rank correlation is as strong for lives that differ by an hour as by a decade.
+    pub(crate) fn narrow_spread(&self) -> Option<String> {
+        let curve = &self.failures;
+        let first_h = |reached: fn(f64) -> bool| {
+            let place = curve.fraction.iter().position(|&share| reached(share))?;
+            curve.time_h.get(place).copied()
+        };
+        let (shortest_h, longest_h) = (
+            first_h(|share| share > 0.0)?,
+            first_h(|share| share >= 1.0)?,
+        );
+        (!self.ranking.is_empty() && longest_h < (1.0 + NARROW_SPREAD) * shortest_h).then(|| {
+            let spread = percent(NARROW_SPREAD);
+            format!("All lives lie within {spread} of each other, so none of these matters much.")
+        })
     }
 
     fn plot(&self, f: &mut Formatter<'_>) -> fmt::Result {

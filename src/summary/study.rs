@@ -75,7 +75,10 @@ impl Sweep {
             Some(duration_h) => format!("over {}", number::life(duration_h)),
             None => number::life(reached().fold(shortest_h, f64::max)),
         };
-        format!("from {} to {longest}", number::life(shortest_h))
+        match number::life(shortest_h) {
+            shortest if shortest == longest => longest,
+            shortest => format!("from {shortest} to {longest}"),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! `run`, against lives that have a closed form.
 
-use crate::common::assert_close;
+use crate::common::{Folder, assert_close};
 use crate::{life_h, numbers, population, rated, words};
 
 #[test]
@@ -182,4 +182,80 @@ fn readings_of_a_fast_unit_shorten_its_remaining_life() {
     assert_eq!(remaining["age_h"], 3000.0);
     assert_close(&remaining["rul_h"], 2000.0, 0.1);
     folder.run(&line).prints(&["Remaining life after 3000 h"]);
+}
+
+#[test]
+fn chance_is_not_called_an_effect_however_many_inputs_there_are() {
+    // Life depends on the ambient alone; the ESR of each can is a further chance of a fluke.
+    let folder = population(60, "");
+    for seed in 0..8 {
+        let line = format!("run --set capacitors.C1.parallel=6 --set monte_carlo.seed={seed}");
+        let summary = folder.run(&words(&line)).exits(0).stdout;
+        let effects: Vec<_> = summary
+            .lines()
+            .filter(|line| line.contains("ns life"))
+            .collect();
+        assert!(
+            matches!(effects[..], [only] if only.contains("ambient")),
+            "{summary}"
+        );
+        assert!(!summary.contains("none of these matters"));
+        // A bank takes the room of one can.
+        assert!(summary.contains("C1.1.core_temperature") && !summary.contains("C1.2.core"));
+        assert_eq!(summary.matches("dried out").count(), 1);
+    }
+}
+
+#[test]
+fn a_strong_rank_with_no_spread_is_not_called_important() {
+    let up_to = |max_c| {
+        let set = format!("environment.ambient={{min: 85 C, max: {max_c} C}}");
+        population(50, "").run(&["run", "--set", &set])
+    };
+    up_to(85.05).prints(&["-1.00", "none of these matters much"]);
+    up_to(85.0001).prints(&["B10 life: 8000 h\n"]);
+}
+
+#[test]
+fn samples_that_start_outside_a_limit_are_counted() {
+    let folder = population(100, "limits: {C1.core_temperature: {max: 85 C}}");
+    let result = folder.json(&["run"]);
+    let some = &result["life"]["causes"]["C1.core_temperature"];
+    let warning = format!("{some} of 100 samples are outside a limit when new");
+    assert!(result["warnings"].to_string().contains(&warning));
+}
+
+#[test]
+fn a_capacitor_across_an_ideal_source_gets_a_warning() {
+    for (source, warns) in [("", true), (" Rser=0.2", false)] {
+        let text = format!(
+            "circuit:
+  netlist: |
+    A pulsed load behind a filter
+    V1 in 0 12{source}
+    Cin in 0 470u
+    R1 in out 1
+    Cout out 0 470u
+    I1 out 0 PULSE(0 1 0 0 0 5u 10u)
+  output: v(out)
+capacitors: {{Cin: {{part: EEUFR1V471}}, Cout: {{part: EEUFR1V471}}}}"
+        );
+        let ran = Folder::with("scenario.yaml", text).run(&["run"]).exits(0);
+        assert_eq!(ran.stderr.contains("Cin carries no ripple"), warns);
+        assert!(!ran.stderr.contains("Cout carries"));
+    }
+}
+
+#[test]
+fn a_misnamed_capacitor_leads_to_the_right_name() {
+    for (name, words) in [
+        ("Cout", "the choices are C1"),
+        ("c1", "`C1` is already described"),
+    ] {
+        let set = format!("capacitors.{name}.esr=30mOhm");
+        rated("")
+            .run(&["run", "--set", &set])
+            .exits(2)
+            .complains(&[words]);
+    }
 }

@@ -202,3 +202,39 @@ fn mtbf_takes_its_stress_from_the_circuit_and_stands_beside_wear_out() {
         .run(&["mtbf"])
         .prints(&["MTBF: ", "Life: 8000 h", "not a life"]);
 }
+
+#[test]
+fn solve_finds_the_fewest_cans() {
+    // Cans in parallel divide the ripple, so a limit on it sets their number.
+    let folder = rated("limits: {output.ripple_pp: {max: 40 mV}}");
+    let line = "solve --for capacitors.C1.parallel --between 1 12 --target b10=6000h";
+    let result = folder.json(&words(line));
+    let cans = result["value"].as_f64().unwrap();
+    let trials = result["trials"].as_array().unwrap();
+    assert!(
+        trials
+            .iter()
+            .all(|trial| trial["value"].is_f64() && trial["error"].is_null())
+    );
+    for (cans, status) in [(cans, 0), (cans - 1.0, 3)] {
+        let line = format!("run --set require.b10=6000h --set capacitors.C1.parallel={cans}");
+        folder.run(&words(&line)).exits(status);
+    }
+    let halves = folder.run(&words(&line.replace("1 12", "1.5 12")));
+    halves.exits(2).complains(&["whole number"]);
+}
+
+#[test]
+fn a_sweep_of_parts_warns_if_the_scenario_hides_their_figures() {
+    let folder = rated("sweep: {capacitors.C1.part: [EEUFR1V471, UPW1E102MHD]}");
+    let ran = folder.run(&["sweep"]).exits(0);
+    ran.complains(&["`capacitance`, `esr`", "overrides every part"]);
+    let bare = folder.run(&["sweep", "--set", "capacitors.C1={part: EEUFR1V471}"]);
+    assert!(!bare.exits(0).stderr.contains("overrides"));
+}
+
+#[test]
+fn a_sweep_of_equal_lives_gives_no_range() {
+    let ran = rated("sweep: {circuit.load: [5 Ohm, 6 Ohm]}").run(&["sweep"]);
+    ran.prints(&["in 2 cases: 8000 h\n"]);
+}

@@ -211,3 +211,49 @@ fn a_rating_that_is_passed_only_with_age_is_caught() {
     let cooler = attempt(&["run"], &rated(&circuit, RATING, "", 85.0)).exits(0);
     assert!(!cooler.stderr.contains("core temperature"));
 }
+
+#[test]
+fn no_warning_quotes_a_stress_from_after_wear_out() {
+    // As its capacitor dries, this regulator drives the duty, and with it every stress, sky-high.
+    let boost = "template: boost, input_voltage: 6 V, switching_frequency: 200 kHz, \
+                 inductance: 22 uH, load: 8 Ohm, control: {type: regulated, output: 9 V}";
+    let warnings = |rating: &str, law: &str| {
+        let text = rated(boost, rating, "", 70.0).replace("law: datasheet", law);
+        attempt(&["run"], &text).exits(0).stderr
+    };
+    for law in ["law: datasheet", "law: arrhenius-esr"] {
+        let late = warnings(RATING, law);
+        assert!(
+            late.contains("wear out and dry, the peak voltage of C1 passes"),
+            "{late}"
+        );
+        assert!(!late.contains("reaches"), "{late}");
+        let early = warnings(&RATING.replace("10 V", "6.3 V"), law);
+        assert!(
+            early.contains("The peak voltage of C1 reaches 9."),
+            "{early}"
+        );
+    }
+}
+
+#[test]
+fn a_part_number_may_be_spelt_as_distributors_do() {
+    for number in ["EEU-FR1V471", "eeu fr1v471", "EEUFR1V471"] {
+        let text = scenario(SHELF, &format!("part: {number}"), "");
+        assert_near(steady(&[], &text)("C1.esr"), 0.028, 1e-12);
+    }
+}
+
+#[test]
+fn a_capacitance_that_is_not_the_parts_gets_a_warning() {
+    for (capacitance, warns) in [("2200 uF", true), ("100 uF", true), ("430 uF", false)] {
+        let capacitor = format!("part: EEUFR1V471, capacitance: {capacitance}");
+        let ran = attempt(&["steady"], &scenario(SHELF, &capacitor, "")).exits(0);
+        assert_eq!(
+            ran.stderr.contains("overrides the 470"),
+            warns,
+            "{}",
+            ran.stderr
+        );
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::{CAPACITANCE, ESL, ESR, ESR_FREQUENCY, RATING, THERMAL_RESISTANCE};
 use crate::assembly::Builder;
+use crate::figure::figure;
 use crate::input::Section;
 use crate::{Design, Fault, Key, Kind, Value, Values};
 
@@ -15,6 +16,9 @@ pub const PART: &[Key] = &[
     THERMAL_RESISTANCE,
     RATING,
 ];
+
+/// A capacitance further than this share from its part's is that of some other part.
+const WIDEST_TOLERANCE: f64 = 0.3;
 
 /// The built-in part file.
 pub const BUILT_IN_PARTS: &str = include_str!("../../data/parts.yaml");
@@ -34,11 +38,7 @@ pub(super) fn resolve(
     if let Some(Value::Text(source)) = part.get("source") {
         builder.cite(format!("{name}: {source}"));
     }
-    let own: Vec<_> = PART
-        .iter()
-        .map(|key| key.name)
-        .filter(|key| capacitor.has(key))
-        .collect();
+    let own = overrides(capacitor);
     if !own.is_empty() {
         builder.assume(format!(
             "What {} gives for `{}` overrides its part, whichever that is.",
@@ -46,10 +46,30 @@ pub(super) fn resolve(
             own.join("`, `")
         ));
     }
+    let listed = Section::new(name, part, PART);
+    if let (Some(given), Some(listed)) = (
+        capacitor.number("capacitance"),
+        listed.number("capacitance"),
+    ) && (given / listed - 1.0).abs() > WIDEST_TOLERANCE
+    {
+        builder.warn(format!(
+            "{} is {}, which overrides the {} of part {name}.",
+            capacitor.path_of("capacitance"),
+            figure(given, "F"),
+            figure(listed, "F")
+        ));
+    }
     Ok(overlay(part, capacitor.values()))
 }
 
 impl Design {
+    /// The keys of a part that the capacitor of this name gives for itself.
+    pub fn part_overrides(&self, capacitor: &str) -> Vec<&'static str> {
+        let entries = self.root().entries("capacitors");
+        let entry = entries.iter().find(|entry| entry.0 == capacitor);
+        entry.map_or_else(Vec::new, |entry| overrides(&entry.1))
+    }
+
     /// The design's values, with those of each capacitor's part filled in.
     pub fn values_with_parts(&self) -> Values {
         let filled =
@@ -74,6 +94,11 @@ impl Design {
     }
 }
 
+fn overrides(capacitor: &Section) -> Vec<&'static str> {
+    let keys = PART.iter().map(|key| key.name);
+    keys.filter(|key| capacitor.has(key)).collect()
+}
+
 fn find<'a>(parts: &'a Values, name: &str) -> Option<&'a Values> {
     match parts.0.iter().rev().find(|part| matches(&part.0, name))? {
         (_, Value::Section(part)) => Some(part),
@@ -81,9 +106,11 @@ fn find<'a>(parts: &'a Values, name: &str) -> Option<&'a Values> {
     }
 }
 
-/// In a listed number, `?` stands for any character, as a lead-forming code does.
+/// In a listed number, `?` stands for any character, as a lead-forming code does. Distributors
+/// differ in where they put hyphens and spaces.
 fn matches(listed: &str, wanted: &str) -> bool {
     let same = |(a, b): (char, char)| a == '?' || a.eq_ignore_ascii_case(&b);
+    let [listed, wanted] = [listed, wanted].map(|number| number.replace(['-', ' '], ""));
     listed.chars().count() == wanted.chars().count() && listed.chars().zip(wanted.chars()).all(same)
 }
 

@@ -113,6 +113,8 @@ pub(crate) struct Circuit {
     form: Form,
     /// The key that holds it.
     path: String,
+    /// The capacitors that models have replaced.
+    replaced: Vec<String>,
     /// The capacitors that no model has replaced, and the inductors.
     capacitors: Vec<Ideal>,
     inductors: Vec<String>,
@@ -148,6 +150,7 @@ impl Circuit {
         let circuit = Self {
             form,
             path: section.path_of(key),
+            replaced: Vec::new(),
             capacitors,
             inductors,
         };
@@ -182,8 +185,25 @@ impl Circuit {
             .capacitors
             .iter()
             .map(|capacitor| capacitor.name.as_str());
-        let index = find_name(names.clone(), name)
-            .ok_or_else(|| Fault::unknown(path, "capacitor in the circuit called", name, names))?;
+        let Some(index) = find_name(names.clone(), name) else {
+            let replaced = self.replaced.iter().map(String::as_str);
+            return Err(match find_name(replaced.clone(), name) {
+                Some(index) => {
+                    let other = &self.replaced[index];
+                    Fault::invalid(
+                        path,
+                        format!("`{other}` is already described, in another letter case"),
+                    )
+                }
+                None => Fault::unknown(
+                    path,
+                    "capacitor in the circuit called",
+                    name,
+                    replaced.chain(names),
+                ),
+            });
+        };
+        self.replaced.push(self.capacitors[index].name.clone());
         Ok(self.capacitors.remove(index))
     }
 

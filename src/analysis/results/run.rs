@@ -43,6 +43,22 @@ pub struct Prediction {
     pub about: About,
 }
 
+impl Prediction {
+    /// A rank correlation that, 99 times in 100, chance gives none of the ranked inputs.
+    pub(crate) fn chance_correlation(&self) -> f64 {
+        // Each has a standard error of 1/√(n − 1), and passes z of those with a probability
+        // below 2·exp(−z²/2).
+        let z = (2.0 * (200.0 * self.ranking.len().max(1) as f64).ln()).sqrt();
+        (z / (self.life.samples as f64 - 1.0).sqrt()).min(1.0)
+    }
+}
+
+/// The bank that a can such as `C1.2` belongs to.
+pub(crate) fn bank_of(capacitor: &str) -> Option<&str> {
+    let (bank, number) = capacitor.rsplit_once('.')?;
+    number.parse::<usize>().is_ok().then_some(bank)
+}
+
 /// The spread of a signal over the samples, at each report time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

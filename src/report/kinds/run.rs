@@ -151,12 +151,12 @@ impl Prediction {
                 ["input", "rank correlation"],
                 inputs.collect(),
             );
-            // Chance alone gives a rank correlation a standard error of about 1/√n.
-            let noise = 2.0 / (result.samples as f64).sqrt();
-            page.figure(figure.note(format!(
-                "Rank correlation with life: negative if more shortens it. Chance alone often gives ±{:.2}.",
-                noise.clamp(0.01, 1.0)
-            )));
+            let chance = format!(
+                "Rank correlation with life: negative if more shortens it. Chance alone can give ±{:.2}.",
+                self.chance_correlation().max(0.01)
+            );
+            let notes: Vec<_> = [chance].into_iter().chain(self.narrow_spread()).collect();
+            page.figure(figure.note(notes.join(" ")));
         }
     }
 
