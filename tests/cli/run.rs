@@ -212,7 +212,7 @@ fn a_strong_rank_with_no_spread_is_not_called_important() {
         let set = format!("environment.ambient={{min: 85 C, max: {max_c} C}}");
         population(50, "").run(&["run", "--set", &set])
     };
-    up_to(85.05).prints(&["-1.00", "none of these matters much"]);
+    up_to(85.05).prints(&["more shortens life", "none of these matters much"]);
     up_to(85.0001).prints(&["B10 life: 8000 h\n"]);
 }
 
