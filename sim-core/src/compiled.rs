@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use wearout_bondgraph::{Expr, Probe, Program};
+use wearout_bondgraph::{Element, Expr, Probe, Program};
 
 use crate::fast::{Circuit, Demand};
 use crate::fold::{Assignments, Constants};
@@ -34,6 +34,8 @@ pub(crate) struct Compiled {
     /// The variables that the circuit reads, and those among them that are defined by formulas.
     pub parameters: Vec<usize>,
     pub settings: Assignments,
+    /// The size of each changing resistor and store, signed so that the nominal one is positive.
+    pub sizes: (Vec<String>, Program),
     pub balances: Assignments,
     pub regulator: Option<Regulator>,
     pub when_new: Assignments,
@@ -127,6 +129,7 @@ impl Compiled {
                     .collect(),
             ),
             parameters,
+            sizes: sizes(system, &constants, typical),
             balances,
             regulator,
             when_new: assign(when_new.collect()),
@@ -157,6 +160,37 @@ impl Compiled {
             full_demand,
         })
     }
+}
+
+fn sizes(system: &System, constants: &Constants, typical: &[f64]) -> (Vec<String>, Program) {
+    let (mut builder, mut names, mut formulas) = (constants.builder(), Vec::new(), Vec::new());
+    for (_, name, element) in system.graph.elements() {
+        let sizes = match element {
+            Element::Resistor(size)
+            | Element::Capacitor {
+                capacitance: size, ..
+            }
+            | Element::Inertia {
+                inertance: size, ..
+            } => vec![size],
+            Element::SwitchedResistor { on, off, .. } | Element::Diode { on, off, .. } => {
+                vec![on, off]
+            }
+            _ => continue,
+        };
+        for size in sizes {
+            let value = builder.lower(size);
+            if builder.as_constant(value).is_none() {
+                names.push(name.to_owned());
+                formulas.push(if size.evaluate(typical) < 0.0 {
+                    -size
+                } else {
+                    size.clone()
+                });
+            }
+        }
+    }
+    (names, constants.compile(&formulas))
 }
 
 /// The distinct probes, the statistics among `ageing_reads`, and all statistics.

@@ -21,6 +21,8 @@ pub enum Error {
          resistance limits it"
     )]
     Unbounded(String),
+    #[error("the value of {0} changes its sign; narrow the distribution or the profile behind it")]
+    ChangedSign(String),
     #[error("the regulator cannot reach its target: it comes nearest at {nearest:.4}")]
     Unreachable { nearest: f64, error: f64 },
     #[error("the steady state is unstable: the circuit would oscillate or run away from it")]

@@ -62,7 +62,7 @@ impl Simulator {
             vars: system.central_values(),
             ..Start::default()
         };
-        let compiled = Compiled::new(&system, &central.vars)?;
+        let compiled = Compiled::new(&system, &system.typical_values())?;
         let (mut solver, mut batch) = (PointSolver::new(&compiled, None), Batch::new(&central));
         solver.scalar.checks_stability = true;
         solver.solve(&mut batch, Need::Everything, Mask::only(0));

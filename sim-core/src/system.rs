@@ -236,9 +236,28 @@ impl System {
     /// The value of each variable in the new, nominal unit before anything is solved: measurements
     /// are zero, and a controlled variable is in the middle of its range.
     pub fn central_values(&self) -> Vec<f64> {
+        self.values_from(|_, distribution| distribution.central())
+    }
+
+    /// Central values for the compiler, which leaves out a store or resistance that is zero. So an
+    /// input that is zero only in the nominal unit gets another of its values.
+    pub(crate) fn typical_values(&self) -> Vec<f64> {
+        self.values_from(|var, distribution| {
+            let columns = self.profile.iter().flat_map(|profile| &profile.columns);
+            let rows = columns
+                .filter(|column| column.0 == var)
+                .flat_map(|column| column.1.iter().flatten());
+            let mut values = [distribution.central(), distribution.at_score(1.0)]
+                .into_iter()
+                .chain(rows.copied());
+            values.find(|&value| value != 0.0).unwrap_or(0.0)
+        })
+    }
+
+    fn values_from(&self, input: impl Fn(Var, &Distribution) -> f64) -> Vec<f64> {
         let mut values = vec![0.0; self.variables.len()];
         for (var, _, distribution) in self.inputs() {
-            values[var.0] = distribution.central();
+            values[var.0] = input(var, distribution);
         }
         if let Some(control) = &self.control {
             values[control.var.0] = 0.5 * (control.range.0 + control.range.1);

@@ -1,16 +1,16 @@
 //! Weighs a waveform's mean square harmonic by harmonic.
 //!
-//! Each panel's polynomial is transformed exactly. Only harmonics whose weights differ are
-//! computed: Parseval's theorem gives the rest at once.
+//! Each panel's polynomial is transformed exactly. Parseval's theorem says how much lies in the
+//! harmonics that have not been computed, and the way that remainder falls says where.
 
 use std::f64::consts::TAU;
 
 use super::meter::Stretch;
 use super::panel::{NODES, Polynomial};
-use crate::lanes::{INVERSE_FACTORIALS, Lane, simd};
+use crate::lanes::{INVERSE_FACTORIALS, LANES, Lane, Lanes, simd};
 
-const MOST_HARMONICS: usize = 5000;
-/// The sum stops when the weights of the remaining harmonics cannot change it by this share.
+const MOST_HARMONICS: usize = 8192;
+/// The sum stops when twice as many harmonics have changed it by less than this share.
 const TOLERANCE: f64 = 1e-5;
 /// Below this half-angle a panel is transformed by a series, above it by parts.
 const SHORT: f64 = 0.5;
@@ -29,53 +29,91 @@ struct Term<T> {
     phasors: [Complex<T>; 3],
 }
 
-/// Working memory.
-pub(super) struct Spectrum<T>(Vec<Term<T>>);
-
-impl<T> Spectrum<T> {
-    pub fn new() -> Self {
-        Self(Vec::new())
-    }
-}
+/// Working memory. A lone sample fills the lanes with eight of its panels at a time.
+#[derive(Default)]
+pub(super) struct Spectrum(Vec<Term<Lanes>>);
 
 simd! {
     pub(super) fn weighted<T: Lane>(
-        spectrum: &mut Spectrum<T>,
+        spectrum: &mut Spectrum,
         stretches: &[Stretch<T>],
         fundamental_hz: T,
         variance: T,
         weights: &[(f64, f64)],
     ) -> T {
         let (mut sum, mut left) = (T::zero(), variance);
-        let mut harmonic = 1;
-        loop {
+        let (mut left_before, mut estimate_before) = (variance, T::zero());
+        let last_corner_hz = T::splat(weights.last().map_or(0.0, |corner| corner.0));
+        for harmonic in 1..=MOST_HARMONICS {
             let hertz = fundamental_hz.times(harmonic as f64);
             let weight = hertz.map_shared(|hertz| weight_at(weights, hertz));
-            let mut spread = T::zero();
-            for &(corner_hz, later) in weights {
-                let difference = (T::splat(later) - weight).abs();
-                spread = spread.greatest(T::splat(corner_hz).if_above(hertz, difference, T::zero()));
-            }
-            let total = sum + left * weight;
-            if harmonic > MOST_HARMONICS || !(left * spread).any_above(total.times(TOLERANCE)) {
-                return total;
+            if !last_corner_hz.any_above(hertz) {
+                return sum + left * weight;
             }
             if harmonic == 1 {
                 spectrum.0.clear();
-                for stretch in stretches {
-                    spectrum.0.push(Term::new(stretch, fundamental_hz.times(TAU)));
+                let speed = T::pack(|_| fundamental_hz.times(TAU));
+                for some in stretches.chunks(LANES / T::WIDTH) {
+                    spectrum.0.push(Term::new(&pack(some), speed));
                 }
             }
-            let (mut real, mut imaginary) = (T::zero(), T::zero());
+            let (mut real, mut imaginary) = (Lanes::zero(), Lanes::zero());
             for term in &mut spectrum.0 {
                 let part = term.next(harmonic as f64);
                 (real, imaginary) = (real + part.0, imaginary + part.1);
             }
+            let (real, imaginary) = (T::unpack_sum(real), T::unpack_sum(imaginary));
             let square = (real * real + imaginary * imaginary).times(2.0 / (TAU * TAU));
             (sum, left) = (sum + square * weight, (left - square).greatest(T::zero()));
-            harmonic += 1;
+            if harmonic.is_power_of_two() && harmonic >= 8 {
+                let beyond_hz = hertz + fundamental_hz.times(0.5);
+                let tail = beyond_hz.zip(left_before / left, |hertz, fall| tail_weight(weights, hertz, fall));
+                let estimate = sum + left * tail;
+                let unsure = (estimate - estimate_before).abs().any_above(estimate.times(TOLERANCE));
+                // A spectrum that has not begun to fall may have its lines anywhere.
+                let stalled = left.any_above(left_before.times(0.75) + variance.times(TOLERANCE));
+                if !unsure && !stalled || harmonic == MOST_HARMONICS {
+                    return estimate;
+                }
+                (left_before, estimate_before) = (left, estimate);
+            }
         }
+        estimate_before
     }
+}
+
+#[inline(always)]
+fn pack<T: Lane>(some: &[Stretch<T>]) -> Stretch<Lanes> {
+    let field =
+        |of: &dyn Fn(&Stretch<T>) -> T| T::pack(|index| some.get(index).map_or(T::zero(), of));
+    Stretch {
+        start: field(&|stretch| stretch.start),
+        length: field(&|stretch| stretch.length),
+        samples: std::array::from_fn(|node| field(&|stretch| stretch.samples[node])),
+    }
+}
+
+/// The mean weight of what lies above a frequency, if that shrinks by the factor `fall` with each
+/// octave, as the spectrum of a waveform with steps or corners does.
+fn tail_weight(weights: &[(f64, f64)], from_hz: f64, fall: f64) -> f64 {
+    let power = if fall.is_nan() {
+        1.0
+    } else {
+        fall.log2().clamp(1.0, 50.0)
+    };
+    let (mut low, mut share, mut sum) = ((from_hz, weight_at(weights, from_hz)), 1.0, 0.0);
+    for &high in weights.iter().filter(|corner| corner.0 > from_hz) {
+        let span = (high.0 / low.0).ln();
+        let exponent = (high.1 / low.1).ln() - power * span;
+        let mean = if exponent == 0.0 {
+            1.0
+        } else {
+            exponent.exp_m1() / exponent
+        };
+        sum += share * low.1 * power * span * mean;
+        (low, share) = (high, share * (-power * span).exp());
+    }
+    sum + share * low.1
 }
 
 fn weight_at(weights: &[(f64, f64)], hertz: f64) -> f64 {

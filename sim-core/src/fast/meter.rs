@@ -84,7 +84,7 @@ pub(super) struct Meter<T> {
     panel: Panel<T>,
     started: bool,
     time: T,
-    spectrum: harmonics::Spectrum<T>,
+    spectrum: harmonics::Spectrum,
 }
 
 impl<T: Lane> Meter<T> {
@@ -94,7 +94,7 @@ impl<T: Lane> Meter<T> {
             panel: Panel::new(circuit.size()),
             started: false,
             time: T::zero(),
-            spectrum: harmonics::Spectrum::new(),
+            spectrum: harmonics::Spectrum::default(),
         }
     }
 

@@ -69,7 +69,8 @@ impl PointSolver<'_> {
             (values_before, errors_before) = (values, errors);
         }
         for lane in afresh.lanes() {
-            let slope = search(regulator.range, |value| {
+            let (saturated, held) = (batch.saturated.has(lane), batch.vars[regulator.var].0[lane]);
+            let mut error = |value| {
                 batch.vars[regulator.var].0[lane] = value;
                 let error = self.error(batch, need, Mask::only(lane)).0[lane];
                 if batch.faulty.has(lane) {
@@ -77,7 +78,11 @@ impl PointSolver<'_> {
                 } else {
                     error
                 }
-            });
+            };
+            if saturated && follow_peak(regulator.range, held, &mut error) {
+                continue;
+            }
+            let slope = search(regulator.range, error);
             batch.slopes.0[lane] = slope.unwrap_or(0.0);
             batch.saturated.set(lane, slope.is_none());
         }
@@ -92,6 +97,35 @@ impl PointSolver<'_> {
                 machine.output(0)
             })
     }
+}
+
+/// Moves from where a regulator last fell short to where it now comes nearest, by parabolas, and
+/// ends with a call of `error` there. It gives up at any doubt, as when the target may be in reach.
+fn follow_peak(
+    (low, high): (f64, f64),
+    mut value: f64,
+    error: &mut impl FnMut(f64) -> f64,
+) -> bool {
+    let gap = 3e-4 * (high - low);
+    for _ in 0..4 {
+        let middle = value.max(low + gap).min(high - gap);
+        let errors = [middle - gap, middle + gap, middle].map(&mut *error);
+        let [left, right, centre] = errors.map(|each| each * errors[2].signum());
+        let vertex = middle + 0.5 * gap * (left - right) / (left + right - 2.0 * centre);
+        let next = match value {
+            _ if value <= low && left < centre => low,
+            _ if value >= high && right < centre => high,
+            _ if left + right > 2.0 * centre && (vertex - value).abs() < 100.0 * gap => {
+                vertex.clamp(low, high)
+            }
+            _ => return false,
+        };
+        if (next - value).abs() < gap {
+            return left.min(right) > 0.0 && error(next) * errors[2].signum() > ROUGH_TOLERANCE;
+        }
+        value = next;
+    }
+    false
 }
 
 /// Ends with a call of `error` at its lowest root, and gives about its slope there. With no root,
@@ -198,6 +232,18 @@ mod tests {
                 regulating && (value - (0.61 - half_width)).abs() < 1e-6,
                 "{value}"
             );
+        }
+    }
+
+    #[test]
+    fn a_peak_is_followed_only_while_it_falls_short() {
+        for (height, follows) in [(-0.1, true), (1e-5, false)] {
+            let mut last = f64::NAN;
+            let followed = follow_peak((0.0, 1.0), 0.6, &mut |x| {
+                last = x;
+                height + (3.0 * (x - 0.61)).cos() - 1.0
+            });
+            assert!(followed == follows && (last - 0.61).abs() < 1e-6, "{last}");
         }
     }
 

@@ -52,6 +52,7 @@ pub(crate) struct PointSolver<'a> {
     pub scalar: Solver<'a, f64>,
     tiles: Option<TileReader<'a>>,
     settings: Machine<'a, Lanes>,
+    sizes: Machine<'a, Lanes>,
     balances: Machine<'a, Lanes>,
     error: Option<Machine<'a, Lanes>>,
     residuals: Vec<Lanes>,
@@ -70,6 +71,7 @@ impl<'a> PointSolver<'a> {
             scalar: Solver::new(&compiled.circuit),
             tiles: tiles.map(|tiles| TileReader::new(tiles, &compiled.circuit)),
             settings: Machine::new(&compiled.settings.program),
+            sizes: Machine::new(&compiled.sizes.1),
             balances: Machine::new(&compiled.balances.program),
             error: compiled
                 .regulator
@@ -175,6 +177,7 @@ impl<'a> PointSolver<'a> {
         }
         self.settings
             .store(&compiled.settings.vars, &mut batch.vars);
+        let lanes = self.check_signs(batch, lanes);
         let unchanged = |&var: &usize| self.last_vars[var] == batch.vars[var];
         if self.last == Some((need, lanes)) && compiled.parameters.iter().all(unchanged) {
             for var in demand.vars() {
@@ -208,10 +211,23 @@ impl<'a> PointSolver<'a> {
         }
     }
 
+    /// A draw or a profile can take a netlist's parameter anywhere. Gives the lanes that are sound.
+    fn check_signs(&mut self, batch: &mut Batch, lanes: Mask) -> Mask {
+        self.sizes.run(&batch.vars);
+        for (index, name) in self.compiled.sizes.0.iter().enumerate() {
+            let size = self.sizes.output(index);
+            if Lanes::zero().any_above(size) {
+                let negative = lanes.filter(|lane| size.0[lane] < 0.0).lanes();
+                negative.for_each(|lane| batch.fail(lane, Error::ChangedSign(name.clone())));
+            }
+        }
+        lanes.without(batch.faulty)
+    }
+
     /// Any failure is left for the lanes to meet one by one, so that it is charged to its own.
     fn measure_together(&mut self, demand: &Demand, batch: &mut Batch, lanes: Mask) -> bool {
         let circuit = &self.compiled.circuit;
-        if circuit.commutates() || lanes.count() == 1 {
+        if circuit.commutates() || lanes.count() <= 1 {
             return false;
         }
         let solver = self.lanes.get_or_insert_with(|| Solver::new(circuit));

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use wearout_bondgraph::Expr;
-use wearout_sim_core::{Distribution, Profile, Watch};
+use wearout_bondgraph::{Expr, GROUND};
+use wearout_sim_core::{Distribution, Error, Profile, Simulator, Watch};
 
-use crate::rig::{Rig, assert_close, heater, heater_dose, plan, run};
+use crate::rig::{Rig, assert_close, heater, heater_dose, plan, run, sine};
 
 /// Hours, temperature, heating, and whether the circuit is on.
 type Row = (f64, f64, f64, bool);
@@ -134,4 +134,28 @@ fn more_rows_cost_a_life_no_more_solves() {
         .flat_map(|row| (0..4).map(|part| (0.25, row.1 + 1e-3 * f64::from(part), row.2, row.3)))
         .collect();
     assert!(solves(&finer) * 10 <= solves(&year()) * 12);
+}
+
+#[test]
+fn a_row_cannot_silently_turn_a_part_negative_or_bring_one_into_being() {
+    let with_farads = |usual: f64, row: f64| {
+        let mut rig = Rig::default();
+        let var = rig.system.input("farads", Distribution::Fixed(usual));
+        rig.source("in", sine(1.0, 1.0))
+            .resistor("in", "out", 1.0)
+            .capacitor("out", GROUND, var)
+            .observe_node("out");
+        rig.system.profile = Some(Profile {
+            durations_h: vec![1.0],
+            columns: vec![(var, vec![Some(row)])],
+            powered: vec![true],
+        });
+        Simulator::new(rig.system).err()
+    };
+    assert_eq!(with_farads(1.0, 2.0), None);
+    assert_eq!(
+        with_farads(1.0, -2.0),
+        Some(Error::ChangedSign("C1".into()))
+    );
+    assert!(with_farads(0.0, 2.0).is_some());
 }

@@ -2,9 +2,15 @@
 //!
 //! The width is fixed and no operation is fused, so every instruction set gives the same bits.
 
+mod machine;
+mod mask;
+
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use wearout_bondgraph::{Program, Real};
+use wearout_bondgraph::Real;
+
+pub(crate) use machine::{Machine, run};
+pub(crate) use mask::Mask;
 
 pub(crate) const LANES: usize = 8;
 
@@ -47,6 +53,11 @@ pub(crate) use {simd, sized};
 
 /// A [`Real`] whose lanes can be compared: `f64` or [`Lanes`].
 pub(crate) trait Lane: Real + PartialEq {
+    const WIDTH: usize;
+    /// Fills a register with as many values as it holds.
+    fn pack(value: impl Fn(usize) -> Self) -> Lanes;
+    /// The sum of the values in a register.
+    fn unpack_sum(packed: Lanes) -> Self;
     /// The first lane.
     fn first(self) -> f64;
     /// The largest lane, ignoring NaN, and at least zero.
@@ -78,6 +89,18 @@ pub(crate) trait Lane: Real + PartialEq {
 }
 
 impl Lane for f64 {
+    const WIDTH: usize = 1;
+
+    #[inline(always)]
+    fn pack(value: impl Fn(usize) -> Self) -> Lanes {
+        Lanes::from_fn(value)
+    }
+
+    #[inline(always)]
+    fn unpack_sum(packed: Lanes) -> Self {
+        packed.sum()
+    }
+
     #[inline(always)]
     fn first(self) -> f64 {
         self
@@ -174,6 +197,18 @@ pub(crate) const INVERSE_FACTORIALS: [f64; 14] = {
 };
 
 impl Lane for Lanes {
+    const WIDTH: usize = LANES;
+
+    #[inline(always)]
+    fn pack(value: impl Fn(usize) -> Self) -> Lanes {
+        value(0)
+    }
+
+    #[inline(always)]
+    fn unpack_sum(packed: Lanes) -> Self {
+        packed
+    }
+
     #[inline(always)]
     fn first(self) -> f64 {
         self.0[0]
@@ -219,100 +254,6 @@ impl Neg for Lanes {
     #[inline(always)]
     fn neg(self) -> Self {
         each!(lane => -self.0[lane])
-    }
-}
-
-/// A set of lanes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Mask(u8);
-
-impl Mask {
-    pub fn first(count: usize) -> Self {
-        Self(((1_u32 << count) - 1) as u8)
-    }
-
-    pub fn only(lane: usize) -> Self {
-        Self(1 << lane)
-    }
-
-    pub fn count(self) -> usize {
-        self.0.count_ones() as usize
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn has(self, lane: usize) -> bool {
-        self.0 & (1 << lane) != 0
-    }
-
-    pub fn set(&mut self, lane: usize, member: bool) {
-        self.0 = self.0 & !(1 << lane) | u8::from(member) << lane;
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    pub fn without(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-
-    pub fn lanes(mut self) -> impl Iterator<Item = usize> {
-        std::iter::from_fn(move || {
-            let lane = (!self.is_empty()).then(|| self.0.trailing_zeros() as usize)?;
-            self.0 &= self.0 - 1;
-            Some(lane)
-        })
-    }
-
-    /// The lanes of this set that pass a test.
-    pub fn filter(self, mut keep: impl FnMut(usize) -> bool) -> Self {
-        Self(
-            self.lanes()
-                .filter(|&lane| keep(lane))
-                .fold(0, |bits, lane| bits | 1 << lane),
-        )
-    }
-}
-
-/// A program with its working memory.
-#[derive(Clone)]
-pub(crate) struct Machine<'a, T> {
-    program: &'a Program,
-    registers: Vec<T>,
-}
-
-impl<'a, T: Lane> Machine<'a, T> {
-    pub fn new(program: &'a Program) -> Self {
-        Self {
-            program,
-            registers: program.registers(),
-        }
-    }
-
-    pub fn run(&mut self, vars: &[T]) {
-        run(self.program, vars, &mut self.registers);
-    }
-
-    /// Runs, and writes each output to its variable among `targets`.
-    pub fn store(&mut self, targets: &[usize], vars: &mut [T]) {
-        self.run(vars);
-        for (index, &var) in targets.iter().enumerate() {
-            vars[var] = self.output(index);
-        }
-    }
-
-    #[inline(always)]
-    pub fn output(&self, index: usize) -> T {
-        self.program.output(&self.registers, index)
-    }
-}
-
-simd! {
-    pub(crate) fn run<T: Lane>(program: &Program, vars: &[T], registers: &mut [T]) {
-        program.run(vars, registers);
     }
 }
 
