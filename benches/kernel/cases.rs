@@ -66,16 +66,14 @@ pub fn ladder(states: usize, loads: usize) -> String {
     )
 }
 
-/// The reference converter outdoors, under a made-up year of this many distinct temperatures, or
-/// with none at a constant one.
+/// The reference converter outdoors: under a made-up year of so many rows, to a tenth of a degree
+/// as in weather files, or with no rows at a constant ambient.
 pub fn outdoors(rows: usize) -> System {
     let mut system = system_of(Scenario::load(file("benches/scenarios/outdoors.yaml")));
     let degrees = |row: usize| {
-        let years = row as f64 / rows as f64;
-        Some(
-            15.0 - 12.0 * (TAU * years).cos() - 6.0 * (TAU * 365.0 * years).cos()
-                + 5.0 * (TAU * 53.3 * years).sin(),
-        )
+        let wave = |cycles: f64| (TAU * cycles * row as f64 / rows as f64).cos();
+        let degrees = 15.0 - 12.0 * wave(1.0) - 6.0 * wave(365.0) + 5.0 * wave(53.3);
+        Some((10.0 * degrees).round() / 10.0)
     };
     let ambient = system
         .find_input("environment.ambient")

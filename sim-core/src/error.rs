@@ -23,6 +23,11 @@ pub enum Error {
     Unbounded(String),
     #[error("the value of {0} changes its sign; narrow the distribution or the profile behind it")]
     ChangedSign(String),
+    #[error(
+        "averaging is wrong by {percent:.0} % in this circuit, since some state moves much within \
+         one period; simulate it switched"
+    )]
+    Averaging { percent: f64 },
     #[error("the regulator cannot reach its target: it comes nearest at {nearest:.4}")]
     Unreachable { nearest: f64, error: f64 },
     #[error("the steady state is unstable: the circuit would oscillate or run away from it")]

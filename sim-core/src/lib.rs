@@ -3,6 +3,7 @@
 //! Describe a circuit that ages as a [`System`], and compile it into a [`Simulator`]. This crate
 //! serves the `wearout` crate, whose API is the one that is kept stable.
 
+mod averaging;
 mod bracket;
 mod compiled;
 mod distribution;

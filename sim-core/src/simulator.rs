@@ -1,5 +1,6 @@
 //! The door to the solvers: a system, compiled and solved once for its nominal unit.
 
+use crate::averaging::check_averaging;
 use crate::compiled::Compiled;
 use crate::fast::{Circuit, Demand, Solver, Tiles, WarmStart, Waveforms};
 use crate::fold::Constants;
@@ -7,7 +8,7 @@ use crate::lanes::{LANES, Machine, Mask};
 use crate::life::{Mission, Worker};
 use crate::point::{Batch, Need, PointSolver, Start};
 use crate::population::Draws;
-use crate::{Distribution, Error, Plan, System};
+use crate::{Distribution, Error, Plan, Profile, System};
 
 /// One build of the circuit.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,18 +75,24 @@ impl Simulator {
             solver.scalar.switch_states(&nominal.warm),
         );
         drop(solver);
-        let mission = match system
-            .profile
-            .as_ref()
-            .filter(|profile| profile.durations_h.iter().sum::<f64>() > 0.0)
-        {
-            Some(profile) => Mission::of(profile, &compiled, &nominal)?,
-            None => Mission::constant(&compiled, &nominal),
-        };
+        if system.averaged {
+            check_averaging(&system, &nominal.vars)?;
+        }
         let uncertain = system
             .inputs()
             .filter(|input| !matches!(input.2, Distribution::Fixed(_)));
-        let (uncertain_vars, distributions) = uncertain.map(|input| (input.0.0, *input.2)).unzip();
+        let (uncertain_vars, distributions): (Vec<_>, Vec<_>) =
+            uncertain.map(|input| (input.0.0, *input.2)).unzip();
+        let has_length = |profile: &&Profile| profile.durations_h.iter().sum::<f64>() > 0.0;
+        let mission = match system.profile.as_ref().filter(has_length) {
+            Some(profile) => Mission::of(
+                profile,
+                &compiled,
+                &nominal,
+                &outliers(&uncertain_vars, &distributions),
+            )?,
+            None => Mission::constant(&compiled, &nominal),
+        };
         let tiles = Tiles::new(
             &compiled.circuit,
             &compiled.full_demand,
@@ -300,10 +307,33 @@ impl Simulator {
 
     /// It interpolates if it is told of enough `lifetimes` to pay for that.
     pub(crate) fn worker(&self, lifetimes: Option<usize>) -> Worker<'_> {
+        let regulated = if self.compiled.regulator.is_some() {
+            3
+        } else {
+            1
+        };
+        let balanced = if self.compiled.balances.vars.is_empty() {
+            1
+        } else {
+            2
+        };
+        let effort = lifetimes.unwrap_or(0) * regulated * balanced * self.mission.effort();
         let tiles = self
             .tiles
             .as_ref()
-            .filter(|tiles| lifetimes.is_some_and(|lifetimes| tiles.pay_for(lifetimes)));
+            .filter(|tiles| lifetimes > Some(1) && tiles.pay_for(effort));
         Worker::new(&self.compiled, &self.mission, &self.uncertain_vars, tiles)
     }
+}
+
+/// A few units far out in the tolerances: all inputs high, all low, and each way by turns.
+fn outliers(vars: &[usize], distributions: &[Distribution]) -> Vec<Vec<(usize, f64)>> {
+    const SCORES: [[f64; 2]; 4] = [[1.5, 1.5], [-1.5, -1.5], [1.5, -1.5], [-1.5, 1.5]];
+    let unit = |scores: &[f64; 2]| {
+        let inputs = vars.iter().zip(distributions).zip(scores.iter().cycle());
+        inputs
+            .map(|((&var, distribution), &score)| (var, distribution.at_score(score)))
+            .collect()
+    };
+    SCORES.iter().take(2 * vars.len()).map(unit).collect()
 }

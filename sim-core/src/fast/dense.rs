@@ -49,7 +49,7 @@ pub(super) fn multiply<T: Lane>(
     let (width, all) = (size + 1, size * (size + 1));
     let (a, b, out) = (&a[..all], &b[..all], &mut out[..all]);
     for i in 0..size {
-        if size <= 4 {
+        if size <= 8 {
             for j in 0..width {
                 let mut sum = start(i * width + j);
                 for k in 0..size {

@@ -20,6 +20,8 @@ const WIDTH: f64 = std::f64::consts::LN_2;
 const MOST_SPLITS: u8 = 3;
 /// The error allowed in each statistic at the checked points.
 const BOUND: f64 = 1e-5;
+/// A diagonal is longer than an edge, so even a smooth statistic errs more along it.
+const DIAGONAL_BOUND: f64 = 1e-4;
 
 /// The number of splits, and the position along each axis.
 type Key = (u8, [i32; MOST_AXES]);
@@ -57,9 +59,9 @@ impl Tiles {
         })
     }
 
-    /// Whether this many lifetimes would take more solves than their tiles.
+    /// Whether this many plain lifetimes would take more solves than their tiles.
     pub fn pay_for(&self, lifetimes: usize) -> bool {
-        lifetimes >= 8_usize.pow(self.axes.len() as u32).max(2)
+        lifetimes >= 8_usize.pow(self.axes.len() as u32)
     }
 
     /// The solves spent on making and checking tiles.
@@ -85,27 +87,43 @@ impl Tiles {
             Some(())
         };
         let axes = self.axes.len();
-        let mut values = Vec::new();
+        let (mut values, mut solved, mut interpolated) = (Vec::new(), Vec::new(), Vec::new());
+        let corners =
+            (0..1 << axes).map(|index| digits(index, 2).map(|digit| 2.0 * digit as f64 - 1.0));
+        // A kink crosses some diagonal, where it is found at a fraction of a large tile's cost.
+        for corner in corners
+            .clone()
+            .take(if axes > 2 { 1 << (axes - 1) } else { 0 })
+        {
+            values.clear();
+            for along in (0..NODES).map(node) {
+                solve(&corner.map(|x| x * along), &mut values)?;
+            }
+            solved.clear();
+            solve(&corner, &mut solved)?;
+            interpolate(&values, &[1.0], &mut interpolated);
+            if !self.agree(&solved, &interpolated, DIAGONAL_BOUND) {
+                return None;
+            }
+        }
+        values.clear();
         for index in 0..NODES.pow(axes as u32) {
             solve(&digits(index, NODES).map(node), &mut values)?;
         }
         // The error of Chebyshev interpolation peaks at the ends, at ±½ and in the middle.
-        let corners =
-            (0..1 << axes).map(|index| digits(index, 2).map(|digit| 2.0 * digit as f64 - 1.0));
         let places = corners.flat_map(|corner| [corner, corner.map(|x| 0.5 * x)]);
-        let (mut solved, mut interpolated) = (Vec::new(), Vec::new());
         for place in places.chain([[0.0; MOST_AXES]]) {
             solved.clear();
             solve(&place, &mut solved)?;
             interpolate(&values, &place[..axes], &mut interpolated);
-            if !self.agree(&solved, &interpolated) {
+            if !self.agree(&solved, &interpolated, BOUND) {
                 return None;
             }
         }
         Some(values)
     }
 
-    fn agree(&self, solved: &[f64], interpolated: &[f64]) -> bool {
+    fn agree(&self, solved: &[f64], interpolated: &[f64], bound: f64) -> bool {
         let wanted = &self.demand.wanted;
         wanted
             .iter()
@@ -125,9 +143,9 @@ impl Tiles {
                     .filter(|_| *statistic == Statistic::Max)
                     .is_none_or(|min| {
                         let swing_error = error - (interpolated[min] - solved[min]);
-                        swing_error.abs() <= BOUND * (solved[index] - solved[min] + 1e-9 * level)
+                        swing_error.abs() <= bound * (solved[index] - solved[min] + 1e-9 * level)
                     });
-                error.abs() <= BOUND * solved[index].abs().max(floor) && swing_agrees
+                error.abs() <= bound * solved[index].abs().max(floor) && swing_agrees
             })
     }
 }

@@ -39,6 +39,8 @@ macro_rules! sized {
             3 => sized!(@fixed $size 3 $body),
             #[cfg(not(debug_assertions))]
             4 => sized!(@fixed $size 4 $body),
+            #[cfg(not(debug_assertions))]
+            5 => sized!(@fixed $size 5 $body),
             1 => sized!(@fixed $size 1 $body),
             _ => $body,
         }

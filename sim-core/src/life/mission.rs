@@ -1,18 +1,23 @@
 //! A profile reduced to the few conditions that are solved in each step of a life.
 //!
-//! Similar rows form a group, which is solved at its centre. Within a group each row keeps the
-//! ratio of rates that the new nominal unit has there, so the sum over the rows is exact for that
-//! unit, and for others only the change of those ratios is missed.
+//! Rows that respond alike form a group, which is solved at one of them. The others keep the ratio
+//! of rates that the new nominal unit has there, so the sum over the rows is exact for that unit,
+//! and for others only the change of those ratios is missed.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+
+use rayon::prelude::*;
 
 use super::grouping::Grouping;
-use super::survey::Surveyor;
-use super::windows::Windows;
+use super::survey::{Purpose, Survey};
+use super::windows::{Step, Windows};
+use crate::bracket::Bracket;
 use crate::compiled::Compiled;
 use crate::point::Start;
 use crate::{Error, Profile};
 
+/// The share of its reserve that the worn trial unit has left: about the end of a usual life.
+const WORN: f64 = 0.4;
 /// Up to this many distinct rows are each solved as they are.
 const MOST_EXACT: usize = 24;
 
@@ -35,7 +40,7 @@ pub(crate) struct Mission {
 
 /// Rows without their durations. A value is NaN where the input keeps its usual one.
 pub(super) struct Rows {
-    pub vars: Vec<usize>,
+    vars: Vec<usize>,
     values: Vec<f64>,
     pub powered: Vec<bool>,
 }
@@ -54,11 +59,34 @@ impl Rows {
         self.powered.push(powered);
     }
 
+    fn select(&self, rows: impl Iterator<Item = usize>) -> Self {
+        let mut chosen = Self::none(self.vars.clone());
+        rows.for_each(|row| chosen.push(self.values(row).iter().copied(), self.powered[row]));
+        chosen
+    }
+
+    /// Adds to `chosen` a powered row at each end of each column, unless it has one.
+    fn add_ends(&self, chosen: &mut BTreeSet<usize>) {
+        for column in 0..self.vars.len() {
+            let value = |row: usize| self.values(row)[column];
+            for sign in [1.0, -1.0] {
+                let given =
+                    (0..self.len()).filter(|&row| self.powered[row] && !value(row).is_nan());
+                if let Some(end) =
+                    given.max_by(|&a, &b| (sign * value(a)).total_cmp(&(sign * value(b))))
+                    && chosen.iter().all(|&row| value(row) != value(end))
+                {
+                    chosen.insert(end);
+                }
+            }
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.powered.len()
     }
 
-    pub fn values(&self, row: usize) -> &[f64] {
+    fn values(&self, row: usize) -> &[f64] {
         &self.values[row * self.vars.len()..][..self.vars.len()]
     }
 
@@ -85,47 +113,76 @@ impl Mission {
         }
     }
 
-    pub fn of(profile: &Profile, compiled: &Compiled, nominal: &Start) -> Result<Self, Error> {
-        let (distinct, kinds) = distinct_rows(profile);
-        let mut surveyor = Surveyor::new(compiled, nominal);
-        let survey = surveyor.survey(&distinct, None)?;
-        let exact = distinct.len() <= MOST_EXACT;
+    /// About how many lives in one condition cost as much as one under this mission.
+    pub fn effort(&self) -> usize {
+        self.conditions.len()
+    }
 
-        let mut chosen = Rows::none(distinct.vars.clone());
-        let (mut group_of, mut judged): (Vec<usize>, Vec<usize>) =
-            ((0..distinct.len()).collect(), Vec::new());
-        if exact {
-            (0..distinct.len()).for_each(|row| {
-                chosen.push(distinct.values(row).iter().copied(), distinct.powered[row])
-            });
-            judged.extend((0..distinct.len()).filter(|&row| distinct.powered[row]));
+    /// `others` are units far out in the tolerances, each as its variables and their values.
+    pub fn of(
+        profile: &Profile,
+        compiled: &Compiled,
+        nominal: &Start,
+        others: &[Vec<(usize, f64)>],
+    ) -> Result<Self, Error> {
+        let (distinct, kinds) = distinct_rows(profile);
+        let mut hours = vec![0.0; distinct.len()];
+        kinds
+            .iter()
+            .zip(&profile.durations_h)
+            .for_each(|(&row, more)| hours[row] += more);
+        let new = Survey::of(compiled, nominal, &distinct, Purpose::NewUnit)?;
+        let (worn_unit, distance) = wear(compiled, nominal, &new.changes(&hours));
+        let worn = Survey::of(compiled, &worn_unit, &distinct, Purpose::WornUnit).ok();
+
+        let (on, off): (Vec<usize>, Vec<usize>) =
+            (0..distinct.len()).partition(|&row| distinct.powered[row]);
+        let mut group_of: Vec<usize> = (0..distinct.len()).collect();
+        let (mut rows, mut judged_rows) = (group_of.clone(), BTreeSet::new());
+        if distinct.len() <= MOST_EXACT {
+            judged_rows.extend(on);
         } else {
-            let grouping = Grouping::new(
-                &distinct,
-                nominal,
-                &survey,
-                kinds.iter().zip(&profile.durations_h),
-            );
-            for (index, members) in grouping.split().iter().enumerate() {
-                members.iter().for_each(|&row| group_of[row] = index);
-                chosen.push(grouping.centre(members), distinct.powered[members[0]]);
+            let try_unit = |values: &Vec<(usize, f64)>| {
+                let mut unit = worn_unit.clone();
+                values
+                    .iter()
+                    .for_each(|&(var, value)| unit.vars[var] = value);
+                Survey::of(compiled, &unit, &distinct, Purpose::RatesOnly).ok()
+            };
+            let trials: Vec<Survey> = others.par_iter().filter_map(try_unit).collect();
+            let grouping = Grouping::new(&hours, &new, worn.iter().chain(&trials));
+            rows.clear();
+            for group in grouping.split([on, off]) {
+                group
+                    .members
+                    .iter()
+                    .for_each(|&row| group_of[row] = rows.len());
+                rows.push(grouping.representative(&group));
             }
+            judged_rows.extend([&new].into_iter().chain(&worn).flat_map(Survey::worst_rows));
+            distinct.add_ends(&mut judged_rows);
         }
-        let groups = chosen.len();
-        if !exact {
-            for row in surveyor.worst_rows(&distinct, &survey) {
-                judged.push(chosen.len());
-                chosen.push(distinct.values(row).iter().copied(), true);
-            }
-        }
+        let centres: Vec<&[f64]> = rows.iter().map(|&row| new.rates(row)).collect();
+        let steps = kinds
+            .iter()
+            .zip(&profile.durations_h)
+            .map(|(&row, &hours)| Step {
+                hours,
+                group: group_of[row],
+                new: new.rates(row),
+                worn: worn.as_ref().unwrap_or(&new).rates(row),
+            });
+        let windows = Windows::of(steps, &centres, distance);
+
+        let mut judged: Vec<usize> = (rows.len()..).take(judged_rows.len()).collect();
+        let mut chosen = distinct.select(rows.into_iter().chain(judged_rows));
         // A unit that is only ever stored is judged as it would be when taken out and switched on.
         if judged.is_empty() {
             judged.push(chosen.len());
             chosen.push(distinct.vars.iter().map(|_| f64::NAN), true);
         }
-
         let mut starts = vec![Start::default(); chosen.len()];
-        let at_centres = surveyor.survey(&chosen, Some(&mut starts))?;
+        Survey::of(compiled, nominal, &chosen, Purpose::Starts(&mut starts))?;
         let conditions = starts
             .into_iter()
             .enumerate()
@@ -134,14 +191,43 @@ impl Mission {
                 powered: chosen.powered[row],
                 start,
             });
-        let row = |row: usize| (group_of[kinds[row]], survey.rates(kinds[row]));
-        let centres: Vec<&[f64]> = (0..groups).map(|group| at_centres.rates(group)).collect();
         Ok(Self {
             conditions: conditions.collect(),
             judged,
-            windows: Windows::of(&profile.durations_h, row, &centres),
+            windows,
         })
     }
+}
+
+/// The nominal unit once its states have moved along `changes` until a part is worn, and the sum
+/// of how far they moved.
+fn wear(compiled: &Compiled, nominal: &Start, changes: &[f64]) -> (Start, f64) {
+    let largest = changes.iter().fold(f64::MIN_POSITIVE, |largest, change| {
+        largest.max(change.abs())
+    });
+    let (mut unit, when_new) = (nominal.clone(), compiled.reserves.evaluate(&nominal.vars));
+    let mut left_after = |way: f64| {
+        for (&var, change) in compiled.states.vars.iter().zip(changes) {
+            unit.vars[var] = nominal.vars[var] + way * change / largest;
+        }
+        let reserves = compiled
+            .reserves
+            .evaluate(&unit.vars)
+            .into_iter()
+            .zip(&when_new);
+        reserves.fold(1.0, |least, (reserve, new)| f64::min(least, reserve / new)) - WORN
+    };
+    let way = match left_after(1.0) {
+        left if left < 0.0 => {
+            Bracket::new((0.0, 1.0 - WORN), (1.0, left)).solve(0.01, 1e-9, left_after)
+        }
+        _ => 1.0,
+    };
+    let distance: f64 = changes
+        .iter()
+        .map(|change| way * change.abs() / largest)
+        .sum();
+    (unit, distance.max(1e-9))
 }
 
 /// The distinct rows, and which of them each row of the profile is.

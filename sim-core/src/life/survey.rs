@@ -1,82 +1,81 @@
-//! Solves the nominal unit in every row of a profile, for its ageing rates and its worst rows.
-
-use std::collections::BTreeSet;
+//! Solves one unit in every row of a profile, for its ageing rates and its worst rows.
 
 use wearout_bondgraph::Real;
 
 use super::mission::Rows;
 use crate::Error;
 use crate::compiled::Compiled;
-use crate::lanes::{LANES, Lanes, Machine, Mask};
+use crate::lanes::{LANES, Machine, Mask};
 use crate::point::{Batch, Need, PointSolver, Start};
 
 pub(super) struct Survey {
     states: usize,
     rates: Vec<f64>,
-    /// For each watch and signal, its highest severity in a powered row, with the lowest, and that row.
+    /// For each watch and signal, its highest severity in a powered row, its lowest, and the row
+    /// of the highest.
     worst: Vec<(f64, f64, usize)>,
 }
 
+/// What a survey is for.
+pub(super) enum Purpose<'a> {
+    /// A row that cannot be regulated is an error.
+    NewUnit,
+    /// The same, and the solved unit of each row is kept.
+    Starts(&'a mut [Start]),
+    WornUnit,
+    RatesOnly,
+}
+
 impl Survey {
-    pub fn rates(&self, row: usize) -> &[f64] {
-        &self.rates[row * self.states..][..self.states]
-    }
-}
-
-pub(super) struct Surveyor<'a> {
-    compiled: &'a Compiled,
-    unit: Start,
-    solver: PointSolver<'a>,
-    rates: Machine<'a, Lanes>,
-    report: Machine<'a, Lanes>,
-}
-
-impl<'a> Surveyor<'a> {
-    pub fn new(compiled: &'a Compiled, nominal: &Start) -> Self {
-        Self {
-            compiled,
-            unit: nominal.clone(),
-            solver: PointSolver::new(compiled, None),
-            rates: Machine::new(&compiled.rates),
-            report: Machine::new(&compiled.report),
-        }
-    }
-
-    /// `starts` receives the solved unit of each row.
-    pub fn survey(
-        &mut self,
+    pub fn of(
+        compiled: &Compiled,
+        unit: &Start,
         rows: &Rows,
-        mut starts: Option<&mut [Start]>,
-    ) -> Result<Survey, Error> {
-        let (layout, states) = (&self.compiled.layout, self.compiled.owners.len());
-        let judged = layout.watches.start..layout.severities.end;
-        let mut survey = Survey {
+        mut purpose: Purpose,
+    ) -> Result<Self, Error> {
+        let (layout, states) = (&compiled.layout, compiled.owners.len());
+        let (need, judged) = match purpose {
+            Purpose::RatesOnly => (Need::Ageing, 0..0),
+            _ => (
+                Need::Everything,
+                layout.watches.start..layout.severities.end,
+            ),
+        };
+        let mut survey = Self {
             states,
             rates: vec![0.0; rows.len() * states],
             worst: vec![(f64::MIN, f64::MAX, 0); judged.len()],
         };
-        let mut batch = Batch::default();
+        let (mut solver, mut batch) = (PointSolver::new(compiled, None), Batch::default());
+        let (mut rates, mut report) = (
+            Machine::new(&compiled.rates),
+            Machine::new(&compiled.report),
+        );
         for powered in [true, false] {
             let alike: Vec<usize> = (0..rows.len())
                 .filter(|&row| rows.powered[row] == powered)
                 .collect();
             for chunk in alike.chunks(LANES) {
-                batch.restart(&self.unit, powered);
+                batch.restart(unit, powered);
                 for (lane, &row) in chunk.iter().enumerate() {
                     rows.overrides(row)
                         .for_each(|(var, value)| batch.vars[var].0[lane] = value);
                 }
-                self.solver
-                    .solve(&mut batch, Need::Everything, Mask::first(chunk.len()));
-                batch.check(self.compiled)?;
-                self.rates.run(&batch.vars);
-                self.report.run(&batch.vars);
+                solver.solve(&mut batch, need, Mask::first(chunk.len()));
+                if matches!(purpose, Purpose::WornUnit | Purpose::RatesOnly) {
+                    batch.saturated = Mask::default();
+                }
+                batch.check(compiled)?;
+                rates.run(&batch.vars);
+                if need == Need::Everything {
+                    report.run(&batch.vars);
+                }
                 for (lane, &row) in chunk.iter().enumerate() {
                     for (state, rate) in survey.rates[row * states..][..states]
                         .iter_mut()
                         .enumerate()
                     {
-                        *rate = self.rates.output(state).0[lane];
+                        *rate = rates.output(state).0[lane];
                     }
                     for (worst, output) in survey
                         .worst
@@ -84,61 +83,44 @@ impl<'a> Surveyor<'a> {
                         .zip(judged.clone())
                         .filter(|_| powered)
                     {
-                        let severity = self.report.output(output).0[lane];
+                        let severity = report.output(output).0[lane];
                         let row = if severity > worst.0 { row } else { worst.2 };
                         *worst = (worst.0.greatest(severity), worst.1.least(severity), row);
                     }
-                    if let Some(starts) = &mut starts {
+                    if let Purpose::Starts(starts) = &mut purpose {
                         starts[row] = batch.lane(lane);
                     }
                 }
             }
         }
-        if survey.rates.iter().all(|rate| rate.is_finite()) {
-            Ok(survey)
-        } else {
-            Err(Error::NotFinite("an ageing rate".into()))
-        }
+        let finite = survey.rates.iter().all(|rate| rate.is_finite());
+        finite
+            .then_some(survey)
+            .ok_or_else(|| Error::NotFinite("an ageing rate".into()))
     }
 
-    /// The powered rows that are worst for some signal, or that hold an end of some column.
-    pub fn worst_rows(&mut self, rows: &Rows, new: &Survey) -> BTreeSet<usize> {
-        // Where several inputs vary, wear can make another mixture of them the worst.
-        let worn = (rows.vars.len() > 1)
-            .then(|| self.survey_worn(rows))
-            .flatten();
-        let worst = new
+    pub fn rates(&self, row: usize) -> &[f64] {
+        &self.rates[row * self.states..][..self.states]
+    }
+
+    /// How far each state moves in these hours of each row.
+    pub fn changes(&self, hours: &[f64]) -> Vec<f64> {
+        let mut changes = vec![0.0; self.states];
+        for (row, hours) in hours.iter().enumerate() {
+            changes
+                .iter_mut()
+                .zip(self.rates(row))
+                .for_each(|(change, rate)| *change += hours * rate);
+        }
+        changes
+    }
+
+    /// The worst row of each watch and signal that is not the same in all.
+    pub fn worst_rows(&self) -> impl Iterator<Item = usize> {
+        let telling = self
             .worst
             .iter()
-            .chain(worn.iter().flat_map(|worn| &worn.worst));
-        let telling =
-            worst.filter(|(highest, lowest, _)| highest - lowest > 1e-7 * (highest.abs() + 1e-3));
-        let mut chosen: BTreeSet<usize> = telling.map(|worst| worst.2).collect();
-        for column in 0..rows.vars.len() {
-            let value = |row: usize| rows.values(row)[column];
-            for sign in [1.0, -1.0] {
-                let given =
-                    (0..rows.len()).filter(|&row| rows.powered[row] && !value(row).is_nan());
-                if let Some(end) =
-                    given.max_by(|&a, &b| (sign * value(a)).total_cmp(&(sign * value(b))))
-                    && chosen.iter().all(|&row| value(row) != value(end))
-                {
-                    chosen.insert(end);
-                }
-            }
-        }
-        chosen
-    }
-
-    /// Surveys a unit whose states are well on their way.
-    fn survey_worn(&mut self, rows: &Rows) -> Option<Survey> {
-        let (new, states) = (self.unit.clone(), &self.compiled.states.vars);
-        let outputs = self.compiled.rates.evaluate(&new.vars);
-        for ((&var, rate), steepness) in states.iter().zip(&outputs).zip(&outputs[states.len()..]) {
-            self.unit.vars[var] += rate.signum() / (3.0 * steepness);
-        }
-        let survey = self.survey(rows, None).ok();
-        self.unit = new;
-        survey
+            .filter(|(highest, lowest, _)| highest - lowest > 1e-7 * (highest.abs() + 1e-3));
+        telling.map(|worst| worst.2)
     }
 }

@@ -1,23 +1,126 @@
 //! Averages ageing rates over windows of a profile, and restores the timing within each.
 //!
-//! A window is short enough to use a small part of any life. Its rates are averaged, and each
-//! state is then read at the hour by which the average has done as much as the true rates have.
-//! When a whole repetition ages the unit little, there is one endless window.
+//! Averaging is exact if wear speeds up all rows alike. Otherwise their order matters, and a window
+//! ends when that has biased it too much. Each state is then read at the hour by which the average
+//! has done as much as the true rates have.
 
-/// The change of a slow state in one repetition, below which all repetitions are one window.
-const SLOW: f64 = 0.05;
-/// Otherwise, the change that ends a window.
-const WINDOW_CHANGE: f64 = 0.02;
+/// The change of a slow state that ends a window in any case.
+const LARGEST_CHANGE: f64 = 0.05;
+/// A change that is too small to matter, and the share of a larger one by which it may be biased:
+/// for a whole repetition, and for a window within one.
+const REPETITION: (f64, f64) = (0.004, 5e-4);
+const WINDOW: (f64, f64) = (0.001, 1e-4);
 /// The change after which a state's part is taken to be spent, and needs no more windows.
 const WHOLE_CHANGE: f64 = 5.0;
+const MOST_WINDOWS: usize = 10_000;
 
+/// A row of the profile, with the rates of the nominal unit.
+pub(super) struct Step<'a> {
+    pub hours: f64,
+    pub group: usize,
+    pub new: &'a [f64],
+    pub worn: &'a [f64],
+}
+
+#[derive(Clone)]
 pub(super) struct Window {
     start_h: f64,
     pub end_h: f64,
     /// For each group of rows and each state, the share of the group's rate in the average.
     pub weights: Vec<f64>,
-    /// Each state's average nominal rate.
+    /// Each state's average rate in the new nominal unit.
     rates: Vec<f64>,
+}
+
+/// A window that is being filled.
+struct Sums<'a> {
+    /// The rates of each group's representative, and the distance of the worn unit from the new.
+    centres: &'a [&'a [f64]],
+    distance: f64,
+    hours: f64,
+    weights: Vec<f64>,
+    /// The way to the worn unit, as a share of it.
+    wear: f64,
+    states: Vec<StateSums>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct StateSums {
+    change: f64,
+    /// What the worn unit's rates would add to that.
+    extra: f64,
+    /// The true change less the averaged one, to second order.
+    bias: f64,
+}
+
+impl<'a> Sums<'a> {
+    fn new(centres: &'a [&'a [f64]], distance: f64) -> Self {
+        let states = vec![StateSums::default(); centres[0].len()];
+        Self {
+            centres,
+            distance,
+            hours: 0.0,
+            weights: vec![0.0; centres.len() * states.len()],
+            wear: 0.0,
+            states,
+        }
+    }
+
+    fn wear_of(&self, step: &Step) -> f64 {
+        step.hours * step.new.iter().map(|rate| rate.abs()).sum::<f64>() / self.distance
+    }
+
+    fn state_after(&self, step: &Step, state: usize) -> StateSums {
+        let StateSums {
+            change,
+            extra,
+            bias,
+        } = self.states[state];
+        let more = step.hours * (step.worn[state].abs() - step.new[state].abs());
+        StateSums {
+            change: change + step.hours * step.new[state].abs(),
+            extra: extra + more,
+            bias: bias + 0.5 * (self.wear * more - extra * self.wear_of(step)),
+        }
+    }
+
+    fn add(&mut self, step: &Step) {
+        for (state, &centre) in self.centres[step.group].iter().enumerate() {
+            self.states[state] = self.state_after(step, state);
+            let ratio = if centre == 0.0 {
+                1.0
+            } else {
+                step.new[state] / centre
+            };
+            self.weights[step.group * self.states.len() + state] += step.hours * ratio;
+        }
+        (self.hours, self.wear) = (self.hours + step.hours, self.wear + self.wear_of(step));
+    }
+
+    fn window(&self, start_h: f64) -> Window {
+        Window {
+            start_h,
+            end_h: start_h + self.hours,
+            weights: self
+                .weights
+                .iter()
+                .map(|weight| weight / self.hours)
+                .collect(),
+            rates: self
+                .states
+                .iter()
+                .map(|state| state.change / self.hours)
+                .collect(),
+        }
+    }
+}
+
+impl StateSums {
+    /// Whether this is too much for one window.
+    fn overflows(&self, (harmless, bias): (f64, f64)) -> bool {
+        let largest = self.change + self.extra.max(0.0);
+        largest > LARGEST_CHANGE || largest > harmless && self.bias.abs() > bias * self.change
+    }
 }
 
 pub(super) struct Windows {
@@ -45,72 +148,69 @@ impl Windows {
         }
     }
 
-    /// `row` gives a row's group and its nominal rates; `centres` gives those of each group.
+    /// `centres` holds each group's rates, and `distance` how far the worn unit's states have moved
+    /// in all. The last window is endless, and averages whole repetitions.
     pub fn of<'a>(
-        durations_h: &[f64],
-        row: impl Fn(usize) -> (usize, &'a [f64]),
+        steps: impl Iterator<Item = Step<'a>> + Clone,
         centres: &[&[f64]],
+        distance: f64,
     ) -> Self {
         let states = centres[0].len();
-        let open = |start_h: f64| Window {
-            start_h,
-            end_h: start_h,
-            weights: vec![0.0; centres.len() * states],
-            rates: vec![0.0; states],
-        };
-        let extend = |window: &mut Window, index: usize| {
-            let ((group, rates), hours) = (row(index), durations_h[index]);
-            window.end_h += hours;
-            for (state, (rate, &centre)) in rates.iter().zip(centres[group]).enumerate() {
-                window.weights[group * states + state] +=
-                    hours * if centre == 0.0 { 1.0 } else { rate / centre };
-                window.rates[state] += hours * rate.abs();
-            }
-        };
-        let close = |mut window: Window| {
-            let hours = window.end_h - window.start_h;
-            window
-                .weights
-                .iter_mut()
-                .chain(&mut window.rates)
-                .for_each(|sum| *sum /= hours);
-            window
-        };
-
-        let (mut whole, mut starts_h, mut changes) = (open(0.0), vec![0.0], vec![0.0; states]);
-        for index in 0..durations_h.len() {
-            extend(&mut whole, index);
-            starts_h.push(whole.end_h);
-            changes.extend_from_slice(&whole.rates);
+        let (mut whole, mut starts_h, mut changes) =
+            (Sums::new(centres, distance), vec![0.0], vec![0.0; states]);
+        for step in steps.clone() {
+            whole.add(&step);
+            starts_h.push(whole.hours);
+            changes.extend(whole.states.iter().map(|state| state.change));
         }
+        // How far each state that needs windows may yet move.
         let mut left: Vec<f64> = whole
-            .rates
+            .states
             .iter()
-            .map(|&change| if change > SLOW { WHOLE_CHANGE } else { 0.0 })
+            .map(|state| {
+                if state.overflows(REPETITION) {
+                    WHOLE_CHANGE
+                } else {
+                    0.0
+                }
+            })
             .collect();
-        let (mut list, mut window) = (Vec::new(), open(0.0));
-        for index in (0..durations_h.len()).cycle() {
-            let would_pass = |state: usize| {
-                window.rates[state] + durations_h[index] * row(index).1[state].abs() > WINDOW_CHANGE
-            };
-            if window.end_h > window.start_h
-                && (0..states).any(|state| left[state] > 0.0 && would_pass(state))
-            {
-                left.iter_mut()
-                    .zip(&window.rates)
-                    .for_each(|(left, change)| *left -= change);
-                let next = open(window.end_h);
-                list.push(close(std::mem::replace(&mut window, next)));
+        let (mut list, mut sums) = (Vec::<Window>::new(), Sums::new(centres, distance));
+        let end_h = |list: &[Window]| list.last().map_or(0.0, |window| window.end_h);
+        let append = |list: &mut Vec<Window>, left: &mut [f64], mut window: Window| {
+            let hours = window.end_h - window.start_h;
+            left.iter_mut()
+                .zip(&window.rates)
+                .for_each(|(left, rate)| *left -= rate * hours);
+            (window.start_h, window.end_h) = (end_h(list), end_h(list) + hours);
+            list.push(window);
+        };
+        if left.iter().any(|&left| left > 0.0) {
+            for step in steps {
+                let overflows = |state: usize| {
+                    left[state] > 0.0 && sums.state_after(&step, state).overflows(WINDOW)
+                };
+                if sums.hours > 0.0 && (0..states).any(overflows) {
+                    append(
+                        &mut list,
+                        &mut left,
+                        std::mem::replace(&mut sums, Sums::new(centres, distance)).window(0.0),
+                    );
+                }
+                sums.add(&step);
             }
-            if left.iter().all(|&left| left <= 0.0) {
-                break;
+            append(&mut list, &mut left, sums.window(0.0));
+            for index in 0..MOST_WINDOWS {
+                if left.iter().all(|&left| left <= 0.0) {
+                    break;
+                }
+                let again = list[index].clone();
+                append(&mut list, &mut left, again);
             }
-            extend(&mut window, index);
         }
         list.push(Window {
-            start_h: window.start_h,
             end_h: f64::INFINITY,
-            ..close(whole)
+            ..whole.window(end_h(&list))
         });
         Self {
             list,

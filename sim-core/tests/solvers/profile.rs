@@ -159,3 +159,30 @@ fn a_row_cannot_silently_turn_a_part_negative_or_bring_one_into_being() {
     );
     assert!(with_farads(0.0, 2.0).is_some());
 }
+
+#[test]
+fn rows_that_wear_speeds_up_very_unequally_still_give_the_stepped_life() {
+    let short = [
+        (700.0, 45.0, 0.0, true),
+        (100.0, 20.0, 8.0, true),
+        (200.0, 30.0, 0.5, true),
+    ];
+    let heavy = |row: &Row| {
+        (
+            row.0,
+            row.1,
+            0.003 / row.2.powi(2) * (1.0 + row.1.abs() / 30.0),
+            row.3,
+        )
+    };
+    let long: Vec<Row> = year().iter().map(heavy).collect();
+    for (rows, rates) in [
+        (&short[..], [3e-6, 1e-6, 5e-7, 2e-7, 3e-8]),
+        (&long, [3e-5, 8e-6, 2e-6, 6e-7, 2e-7]),
+    ] {
+        for k in rates {
+            let expected = stepped_life_h(k, rows);
+            assert_close(life_h(&rig(k, rows), 1.3 * expected), expected, 2e-3);
+        }
+    }
+}

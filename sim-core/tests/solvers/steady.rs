@@ -265,3 +265,16 @@ fn a_state_that_is_zero_by_symmetry_does_not_stall_a_stiff_circuit() {
             .all(|value| value.abs() < 1e-12)
     );
 }
+
+#[test]
+fn averaging_over_a_state_that_is_faster_than_the_period_is_refused() {
+    let mut rig = Rig::default();
+    boost(&mut rig, 0.5.into());
+    rig.network.remove("C1");
+    rig.inductor("out", "foil", 1e-8)
+        .capacitor("foil", GROUND, 1e-4);
+    rig.system = Default::default();
+    rig.system.averaged = true;
+    rig.observe_node("out");
+    assert!(matches!(rig.steady(), Err(Error::Averaging { .. })));
+}
