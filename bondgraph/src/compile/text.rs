@@ -38,7 +38,7 @@ pub(super) fn sum(algebra: &Algebra, terms: &[(Symbol, String)]) -> String {
     }
     let mut signed: Vec<_> = terms
         .iter()
-        .map(|(coefficient, name)| product(algebra, *coefficient, name))
+        .filter_map(|(coefficient, name)| product(algebra, *coefficient, name))
         .collect();
     signed.sort_by_key(|(negative, _)| *negative);
     let mut text = String::new();
@@ -54,8 +54,8 @@ pub(super) fn sum(algebra: &Algebra, terms: &[(Symbol, String)]) -> String {
     if text.is_empty() { "0".into() } else { text }
 }
 
-/// Whether the term is negative, and the rest of it.
-fn product(algebra: &Algebra, coefficient: Symbol, name: &str) -> (bool, String) {
+/// Whether the term is negative, and the rest of it. A long formula that comes to 0 gives none.
+fn product(algebra: &Algebra, coefficient: Symbol, name: &str) -> Option<(bool, String)> {
     let budget = &mut { MAX_OPERATIONS };
     let text = match algebra.shape(coefficient) {
         _ if name.is_empty() => formula(algebra, coefficient, Binding::Product, budget),
@@ -68,11 +68,12 @@ fn product(algebra: &Algebra, coefficient: Symbol, name: &str) -> (bool, String)
             .map(|factor| format!("{factor}*{name}")),
     };
     let typical = algebra.typical(coefficient);
-    match text {
+    Some(match text {
         Some(text) => (coefficient.negative, text),
+        None if typical == 0.0 => return None,
         None if name.is_empty() => (typical < 0.0, number(typical.abs())),
         None => (typical < 0.0, format!("{}*{name}", number(typical.abs()))),
-    }
+    })
 }
 
 /// A symbol without its sign, bracketed if it binds less than `needed`, if the budget allows.
