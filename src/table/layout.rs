@@ -15,6 +15,12 @@ const BLANKS: [&str; 12] = [
     "", "-", "--", "–", "—", "NA", "N/A", "#N/A", "n.a.", "NaN", "null", "None",
 ];
 
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+const STATISTICS: [&str; 12] = [
+    "mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "sd", "std", "stdev",
+    "count",
+];
+
 pub(super) fn is_blank(cell: &str) -> bool {
     BLANKS.iter().any(|blank| blank.eq_ignore_ascii_case(cell))
 }
@@ -76,6 +82,7 @@ impl Layout {
             check_width(grid, row, headers.len())?;
             rows.push(row);
         }
+        drop_footer(grid, &mut rows);
         if rows.is_empty() {
             return Err(no_data());
         }
@@ -85,6 +92,19 @@ impl Layout {
             rows,
         })
     }
+}
+
+/// Drops the last rows if they sum up the others. Where rows have names, `max` may be one of those.
+fn drop_footer(grid: &Grid, rows: &mut Vec<usize>) {
+    let is_among = |row: usize, words: &[&str]| {
+        let label = grid.cell(row, 0).trim_end_matches([':', '.']);
+        words.iter().any(|word| word.eq_ignore_ascii_case(label))
+    };
+    let are_numbered = rows.first().is_some_and(|&row| is_value(grid.cell(row, 0)));
+    while rows
+        .pop_if(|row| is_among(*row, &TOTALS) || (are_numbered && is_among(*row, &STATISTICS)))
+        .is_some()
+    {}
 }
 
 fn headers(grid: &Grid, row: usize, units_below: bool) -> Vec<Header> {

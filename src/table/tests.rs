@@ -152,3 +152,18 @@ fn random_text_gives_finite_numbers_or_a_fault() {
     }
     assert!(read > 1000, "{read}");
 }
+
+#[test]
+fn rows_that_sum_up_the_others_are_not_data() {
+    let readings = "hour,ambient\n0,50\n1,60\n2,70\n3,60\n";
+    for footer in [
+        "Total,240",
+        "\nAverage:,60\nMax,70",
+        "SUM,240\n# saved today",
+    ] {
+        let read = table(&format!("{readings}{footer}\n"));
+        assert_eq!(present(read.quantities(1, "°C")), [50.0, 60.0, 70.0, 60.0]);
+    }
+    let modes = table("mode,ambient\nidle,40\nusual,50\nmax,70\nTotal,160\n");
+    assert_eq!(present(modes.quantities(1, "°C")), [40.0, 50.0, 70.0]);
+}
