@@ -44,10 +44,24 @@ pub(crate) fn parse_quantity(text: &str, unit: &str) -> Result<f64, Fault> {
             }
             (None, Some(decade)) => number.times_ten_to(decade),
             (None, None) if readings[0].is_some() => return Err(wrong("has the wrong unit")),
-            (None, None) => return Err(wrong("has an unknown unit")),
+            (None, None) => {
+                return Err(wrong("has an unknown unit").with_hint(remark_hint(&written)));
+            }
         }
     };
     finite(text, value)
+}
+
+/// For what a datasheet prints after a value.
+fn remark_hint(written: &str) -> Option<String> {
+    let hint = if written.contains(['±', '+']) {
+        "write a tolerance as {nominal: 470 uF, tolerance: 20 %}, or as {min: 423 uF, max: 705 uF}"
+    } else if written.contains('@') || written.contains(" at ") {
+        "give the value alone; its condition has a key of its own, such as `ripple_frequency` or `temperature`"
+    } else {
+        return None;
+    };
+    Some(hint.to_owned())
 }
 
 /// Reads a value whose dimension is not known, such as a netlist's parameter, in SI units.
@@ -116,7 +130,14 @@ fn normalise(text: &str) -> String {
         c => Some(c),
     });
     let text: String = one_for_one.collect();
-    let spellings = [("℃", "°C"), ("℉", "°F"), ("° ", "°"), ("deg ", "deg")];
+    let spellings = [
+        ("℃", "°C"),
+        ("℉", "°F"),
+        ("° ", "°"),
+        ("deg ", "deg"),
+        ("A rms", "Arms"),
+        ("A RMS", "Arms"),
+    ];
     spellings
         .iter()
         .fold(text, |text, (from, to)| text.replace(from, to))

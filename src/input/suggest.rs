@@ -5,6 +5,34 @@ const LONGEST_NAME: usize = 200;
 /// More choices than this are no help as a list.
 const LISTED_CHOICES: usize = 24;
 
+/// Names of ours, each with what datasheets and other programs call the same thing.
+#[rustfmt::skip]
+const OTHER_NAMES: &[(&str, &[&str])] = &[
+    ("ambient", &["temperature", "temp", "ta"]),
+    ("capacitance_loss", &["delta_c", "Δc"]),
+    ("control", &["output_voltage", "vout", "controller"]),
+    ("diameter", &["can", "can_size", "case", "case_size", "size", "dimensions"]),
+    ("end_of_life", &["limits", "eol"]),
+    ("endurance", &["life", "lifetime", "load_life", "rated_life", "hours"]),
+    ("esr_ratio", &["tan_delta", "esr"]),
+    ("file", &["csv", "log"]),
+    ("frequency_multipliers", &["ripple_multipliers", "frequency_coefficients", "frequency_factors"]),
+    ("from", &["start", "min"]),
+    ("input_voltage", &["vin"]),
+    ("length", &["height"]),
+    ("parallel", &["count", "quantity", "bank"]),
+    ("part_files", &["parts", "library"]),
+    ("points", &["steps", "count", "n"]),
+    ("powered", &["on", "off", "power", "switched_off", "enabled"]),
+    ("rectifier", &["diode", "synchronous"]),
+    ("spacing", &["log", "scale"]),
+    ("switching_frequency", &["fsw", "fs"]),
+    ("tan_delta", &["tanδ", "tan_δ", "dissipation_factor", "df"]),
+    ("thermal_resistance", &["rth"]),
+    ("to", &["stop", "end", "max"]),
+    ("weather", &["tmy3", "tmy", "epw"]),
+];
+
 /// The known name that is nearest to `given`, if any is near.
 pub(crate) fn nearest<S: AsRef<str>>(given: &str, known: impl IntoIterator<Item = S>) -> Option<S> {
     let plain = |name: &str| name.to_lowercase().replace(['-', ' '], "_");
@@ -13,6 +41,12 @@ pub(crate) fn nearest<S: AsRef<str>>(given: &str, known: impl IntoIterator<Item 
         let name = plain(name);
         if given.len().max(name.len()) > LONGEST_NAME {
             return None;
+        }
+        let is_other_name = |(ours, others): &(&str, &[&str])| {
+            *ours == name && others.iter().any(|other| plain(other) == given)
+        };
+        if given != name && OTHER_NAMES.iter().any(is_other_name) {
+            return Some(1);
         }
         let edits = strsim::osa_distance(&given, &name);
         let shorter = given.len().min(name.len());

@@ -10,6 +10,8 @@ use super::{Scenario, yaml};
 use crate::error::{Error, Result};
 use crate::input::{Fault, Text};
 
+const NETLIST_EXTENSIONS: [&str; 5] = ["cir", "net", "sp", "spice", "ckt"];
+
 /// Loads scenarios with overrides, or with ageing laws of your own.
 ///
 /// ```
@@ -63,10 +65,20 @@ impl Loader {
     /// Reads a scenario file. The paths in it are relative to its folder.
     pub fn load(&self, file: impl AsRef<Path>) -> Result<Scenario> {
         let file = file.as_ref();
-        self.resolve(
-            Text::read(file, yaml::MAX_FILE_BYTES)?,
-            Some(file.to_owned()),
-        )
+        let text = Text::read(file, yaml::MAX_FILE_BYTES)?;
+        let is_netlist = NETLIST_EXTENSIONS.iter().any(|known| {
+            file.extension()
+                .is_some_and(|found| found.eq_ignore_ascii_case(known))
+        });
+        match self.resolve(text, Some(file.to_owned())) {
+            Err(_) if is_netlist => {
+                let hint = "name it in one, as in `circuit: {netlist: FILE, output: v(out)}`";
+                let fault =
+                    Fault::new("this is a netlist, not a scenario").with_hint(hint.to_owned());
+                Err(fault.in_origin(file.display()).into())
+            }
+            loaded => loaded,
+        }
     }
 
     /// Reads a scenario from YAML text. The paths in it are relative to the working folder.

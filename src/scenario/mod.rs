@@ -7,6 +7,7 @@
 mod files;
 mod keys;
 mod loader;
+mod misplaced;
 mod node;
 mod path;
 mod plan;

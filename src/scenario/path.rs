@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use wearout_models::{Catalogue, Key, Kind, Range};
 
 use super::keys::{SCENARIO, STEP_TIME, key_of_other_variant, keys_for, limit_range};
+use super::misplaced::key_hint;
 use super::node::{Body, Node, child_path, first_segment};
 use super::quantities::{DISTRIBUTIONS, range_of_key};
 use super::reader::bound_keys;
@@ -70,6 +71,10 @@ impl Target {
     pub fn range(&self) -> Result<Range, Fault> {
         match self.kind {
             Kind::Quantity(range) | Kind::Exact(range) => Ok(range),
+            Kind::Section(_) | Kind::Map(_) => Err(Fault::new(format!(
+                "`{}` is a section; name a quantity by its dotted path, such as environment.ambient",
+                self.path
+            ))),
             _ => Err(Fault::new(format!(
                 "`{}` is not a quantity that can vary smoothly",
                 self.path
@@ -100,9 +105,9 @@ impl Target {
         catalogue: &Catalogue,
     ) -> Result<(&'p str, Step, Kind), Fault> {
         let head = first_segment(rest);
-        let unknown = |known: Vec<&str>| {
+        let unknown = |hint: Option<String>| {
             let path = child_path(&self.path, head);
-            Fault::new(format!("there is no key `{path}`")).with_hint(did_you_mean(head, known))
+            Fault::new(format!("there is no key `{path}`")).with_hint(hint)
         };
         let among = |keys: &[Key]| {
             let other = || key_of_other_variant(keys, catalogue, head).map(|found| found.2);
@@ -112,7 +117,7 @@ impl Target {
                 .copied()
                 .or_else(other);
             key.map(|key| (head, key.kind))
-                .ok_or_else(|| unknown(keys.iter().map(|key| key.name).collect()))
+                .ok_or_else(|| unknown(key_hint(head, keys, catalogue)))
         };
         let (head, kind) = match self.kind {
             Kind::Section(keys) => among(&keys_for(keys, catalogue, node))?,
@@ -128,7 +133,9 @@ impl Target {
             Kind::Quantity(range) if DISTRIBUTIONS.as_flattened().contains(&head) => {
                 (head, Kind::Exact(range_of_key(head, range)))
             }
-            Kind::Quantity(_) => return Err(unknown(DISTRIBUTIONS.as_flattened().to_vec())),
+            Kind::Quantity(_) => {
+                return Err(unknown(did_you_mean(head, DISTRIBUTIONS.as_flattened())));
+            }
             Kind::List(item) => {
                 let (head, index) = self.item(node.map_or(&[], Node::items), rest)?;
                 return Ok((head, Step::Item(index), *item));

@@ -4,9 +4,10 @@ use indexmap::IndexMap;
 use wearout_models::{Absent, Catalogue, Key, Kind, Range, Value, Values};
 
 use super::keys::{key_of_other_variant, keys_for, limit_range, same_word, variants_of};
+use super::misplaced::key_hint;
 use super::node::{Body, Node, child_path};
 use super::quantities::may_mark_thousands;
-use crate::input::{Fault, MAX_FAULTS, did_you_mean, nearest, parse_quantity};
+use crate::input::{Fault, MAX_FAULTS, nearest, parse_quantity};
 
 /// A method that returns `None` has recorded why.
 pub(super) struct Reader<'a> {
@@ -94,7 +95,9 @@ impl<'a> Reader<'a> {
 
     /// Records unknown and missing keys, and gives those that apply.
     pub fn check_keys(&mut self, node: &Node, path: &str, keys: &[Key]) -> Option<Vec<Key>> {
-        let entries = self.entries(node, path)?;
+        let Some(entries) = node.entries() else {
+            return self.wrong_shape(node, path, &section_shape(node, keys));
+        };
         let keys = keys_for(keys, self.catalogue, Some(node));
         let absent = || keys.iter().filter(|key| !entries.contains_key(key.name));
         let is_known = |name: &str| keys.iter().any(|key| key.name == name);
@@ -124,7 +127,7 @@ impl<'a> Reader<'a> {
                     Some(format!("it goes with `{}: {}`", chooser.name, variant.name))
                 }
                 None if name.contains(':') => Some("put a space after the colon".to_owned()),
-                None => did_you_mean(name, keys.iter().map(|key| key.name)),
+                None => key_hint(name, &keys, self.catalogue),
             };
             self.report(
                 child,
@@ -218,7 +221,10 @@ impl<'a> Reader<'a> {
 
     fn curve(&mut self, node: &Node, path: &str, across: Range, up: Range) -> Option<Value> {
         let mut points = Vec::new();
-        for (key, value) in self.entries(node, path)? {
+        let Some(entries) = node.entries() else {
+            return self.wrong_shape(node, path, "pairs, as in `{120 Hz: 0.75, 100 kHz: 1}`");
+        };
+        for (key, value) in entries {
             let path = child_path(path, key);
             let x = self.exact(&value.holding(Body::Scalar(key.clone())), &path, across);
             points.extend(x.zip(self.exact(value, &path, up)));
@@ -264,6 +270,20 @@ impl<'a> Reader<'a> {
         let fault = Fault::new(format!("found {found}; expected {expected}"));
         self.report(node, path, fault.with_hint(hint.map(str::to_owned)));
         None
+    }
+}
+
+/// What a section should have looked like.
+fn section_shape(found: &Node, keys: &[Key]) -> String {
+    const SHOWN: usize = 4;
+    match (keys.first(), found.text()) {
+        (Some(key), Some(word)) if matches!(key.kind, Kind::Variant(_)) && !word.contains(':') => {
+            format!("keys, as in `{{{}: {word}}}`", key.name)
+        }
+        _ => {
+            let names: Vec<_> = keys.iter().take(SHOWN).map(|key| key.name).collect();
+            format!("keys, each as `key: value`, such as {}", names.join(", "))
+        }
     }
 }
 

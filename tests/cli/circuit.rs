@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::common::{Folder, assert_close};
+use crate::common::{Folder, assert_close, repository};
 use crate::{numbers, rated, words};
 
 /// A current that charges a capacitor for ever.
@@ -124,4 +124,23 @@ fn an_exported_netlist_reads_back_as_the_worn_circuit() {
     for name in ["output.mean", "output.ripple_pp"] {
         assert_close(&back[name], worn[name].as_f64().unwrap(), 2e-3);
     }
+}
+
+#[test]
+fn explain_leaves_out_terms_that_cancel() {
+    let netlist = repository("tests/netlists/mains-rectifier.cir");
+    let text = format!("circuit: {{netlist: '{netlist}', output: 'v(out,x)'}}");
+    let ran = Folder::with("scenario.yaml", text).run(&["explain"]);
+    let text = ran.exits(0).prints(&["/dt"]).stdout;
+    assert!(!text.contains("(0*") && !text.contains(" 0*"), "{text}");
+}
+
+#[test]
+fn ageing_an_averaged_circuit_warns_of_the_heat_that_it_lacks() {
+    let folder = rated("");
+    let averaged = folder.run(&words("run --set circuit.averaged=true"));
+    averaged
+        .exits(0)
+        .complains(&["Averaging leaves out the heat"]);
+    assert!(!folder.run(&["run"]).stderr.contains("Averaging"));
 }

@@ -229,3 +229,64 @@ fn doubtful_values_warn() {
     }
     assert_eq!(check(RAIL).exits(0).stderr, "");
 }
+
+#[test]
+fn a_natural_guess_leads_to_our_spelling() {
+    #[rustfmt::skip]
+    let in_capacitor = [
+        ("rating: {can_size: 10x20}", "`diameter`?"),
+        ("rating: {height: 20 mm}", "`length`?"),
+        ("rating: {tanδ: 0.1}", "`tan_delta`?"),
+        ("rating: {dissipation_factor: 0.1}", "`tan_delta`?"),
+        ("rating: {life: 5000 h}", "`endurance`?"),
+        ("rating: {ripple_multipliers: {120: 0.7}}", "`frequency_multipliers`?"),
+        ("rating: {frequency_multipliers: [[120, 0.7]]}", "{120 Hz: 0.75"),
+        ("rating: {end_of_life: {tan_delta: 200 %}}", "`esr_ratio`?"),
+        ("rating: {esr_ratio: 2}", "`end_of_life.esr_ratio`?"),
+        ("rating: {esl: 5 nH}", "`capacitors.NAME.esl`?"),
+        ("rating: {ripple: 1 A @ 100 kHz}", "`ripple_frequency`"),
+        ("temperature: 105 C", "`rating.temperature`"),
+        ("count: 2", "`parallel`?"),
+        ("esl: 5 nH ±20%", "tolerance: 20 %"),
+    ];
+    for (line, hint) in in_capacitor {
+        let text = changed("    aging:", &format!("    {line}\n    aging:"));
+        check(&text).exits(2).complains(&[hint]);
+    }
+    #[rustfmt::skip]
+    let at_the_top = [
+        ("averaged: true", "`circuit.averaged`?"),
+        ("parts: [mine.yaml]", "`part_files`?"),
+        ("sweep: {ambient: [40, 50]}", "`environment.ambient`?"),
+        ("sweep: {esr: [0.04, 0.05]}", "`capacitors.NAME.esr`?"),
+        ("sweep: {circuit.duty: [0.1, 0.2]}", "`control.duty`?"),
+        ("sweep: {environment: {ambient: [40, 50]}}", "dotted path"),
+        ("sweep: {circuit.load: {start: 1, stop: 2, steps: 3}}", "`to`?"),
+        ("sweep: {circuit.load: {from: 1, to: 2, count: 3}}", "`points`?"),
+        ("profile: [{duration: 1 h}]", "such as steps"),
+        ("profile: {tmy3: site.csv}", "`weather`?"),
+        ("profile: {file: s.yaml}", "under `weather`"),
+        ("profile: {steps: [{duration: 1 h, off: true}]}", "`powered: false`"),
+        ("profile: {steps: [{duration: 1 h, load: 4}]}", "`circuit.load`"),
+        ("profile: {steps: [{duration: 1 h, circuit: {load: 4}}]}", "`circuit.load`"),
+    ];
+    for (line, hint) in at_the_top {
+        check(&extended(line)).exits(2).complains(&[hint]);
+    }
+    let bare_law = changed("law: arrhenius-esr\n        k: 1000 /h", "datasheet");
+    check(&bare_law).exits(2).complains(&["{law: datasheet}"]);
+    let starved = changed("fixed-duty, duty: 0.16", "regulated, output: 5 V")
+        + "profile: {steps: [{duration: 1 h, circuit.input_voltage: 1 mV}]}";
+    check(&starved).exits(2).complains(&["row of the profile"]);
+    let netlist = Folder::with("buck.cir", "* buck\nV1 in 0 12\n").run(&["run", "buck.cir"]);
+    netlist.exits(2).complains(&["buck.cir", "{netlist: FILE"]);
+}
+
+#[test]
+fn a_ripple_rating_may_say_that_it_is_rms() {
+    for ripple in ["500 mA rms", "0.5 A RMS", "500mArms"] {
+        let rating = format!("    rating: {{ripple: {ripple}}}\n    aging:");
+        let ran = check(&changed("    aging:", &rating)).exits(0);
+        ran.complains(&["above its rating of 500 mA"]);
+    }
+}

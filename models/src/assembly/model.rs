@@ -75,7 +75,7 @@ impl Model {
     /// Words the finding that the controller comes no nearer its target than `error`.
     pub fn unreachable(&self, nearest: f64, error: f64) -> Fault {
         match &self.target {
-            Some(target) => target.unreachable(nearest, error),
+            Some(target) => target.unreachable(nearest, error, self.system.profile.is_some()),
             None => Fault::invalid("circuit.control", "the controller has no operating point"),
         }
     }

@@ -51,10 +51,12 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub fn unreachable(&self, nearest: f64, error: f64) -> Fault {
+    pub fn unreachable(&self, nearest: f64, error: f64, has_profile: bool) -> Fault {
         let best = self.value * (1.0 + error);
         let hint = if best * self.value < 0.0 {
             "; the output has the other sign"
+        } else if has_profile {
+            "; it must do so in every row of the profile that is not `powered: false`"
         } else {
             ""
         };

@@ -29,8 +29,8 @@ impl Reader<'_> {
             .get("columns")
             .filter(|node| node.entries().is_none_or(|e| !e.is_empty()))
         else {
-            let message =
-                "name the log's column for each value, as in {environment.ambient: temperature}";
+            let message = "name the log's column for each value, as in {environment.ambient: temperature}; \
+                 a TMY3 or EPW file goes under `weather` instead";
             return self.refuse(profile, "profile.columns", message);
         };
         let wanted = self.entries(wanted, "profile.columns")?;

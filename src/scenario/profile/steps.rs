@@ -6,6 +6,7 @@ use wearout_models::Conditions;
 use super::{POWERED, check_size};
 use crate::input::{Fault, nearest};
 use crate::scenario::keys::STEP_TIME;
+use crate::scenario::misplaced::full_path;
 use crate::scenario::node::{Node, child_path};
 use crate::scenario::reader::Reader;
 
@@ -40,12 +41,8 @@ impl Reader<'_> {
                 } else if key == POWERED {
                     powered[row] = self.flag(value, path).unwrap_or_default();
                 } else if !key.contains('.') {
-                    let hint = "a step takes `duration`, `powered`, and dotted paths such as environment.ambient";
-                    self.report(
-                        value,
-                        path,
-                        Fault::new("unknown key").with_hint(hint.to_owned()),
-                    );
+                    let fault = Fault::new("unknown key").with_hint(self.step_hint(key, value));
+                    self.report(value, path, fault);
                 } else if let Some((varied, range)) = self.varied(root, value, path, key) {
                     let column = columns
                         .entry(varied)
@@ -61,5 +58,22 @@ impl Reader<'_> {
             columns,
             powered,
         })
+    }
+
+    fn step_hint(&self, key: &str, value: &Node) -> String {
+        let inner = value.entries().and_then(|entries| entries.keys().next());
+        let path = match inner {
+            Some(inner) if !inner.contains('.') => Some(child_path(key, inner)),
+            Some(_) => None,
+            None => full_path(key, self.catalogue).filter(|path| path.contains('.')),
+        };
+        match (nearest(key, [POWERED]), path) {
+            (Some(_), _) => "write `powered: false` where the circuit is off".into(),
+            (None, Some(path)) => format!("a step names each value by its dotted path: `{path}`"),
+            (None, None) => {
+                "a step takes `duration`, `powered`, and dotted paths such as environment.ambient"
+                    .into()
+            }
+        }
     }
 }
