@@ -54,6 +54,7 @@ impl<'a> Assembled<'a> {
             Err(
                 error @ (sim::Error::Graph(_)
                 | sim::Error::Timing(_)
+                | sim::Error::Averaging { .. }
                 | sim::Error::TooLarge { .. }
                 | sim::Error::Unreachable { .. }),
             ) => Err(self.fault_of_circuit(error)),
@@ -78,6 +79,9 @@ impl<'a> Assembled<'a> {
             sim::Error::Unreachable { nearest, error } => {
                 self.scenario.locate(self.model.unreachable(nearest, error))
             }
+            sim::Error::Averaging { .. } => self
+                .scenario
+                .fault_at("circuit.averaged", error.to_string()),
             _ if error.is_bad_input() => self.scenario.fault_at("circuit", error.to_string()),
             _ => Error::solver(error),
         }

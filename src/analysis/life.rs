@@ -65,6 +65,17 @@ pub(super) fn failed_when_new_warning(summary: &Summary) -> Option<String> {
     })
 }
 
+/// Drying out ends no life by itself, so limits that miss it make a dead unit look sound.
+pub(super) fn unnoticed_dryness_warning(summary: &Summary) -> Option<String> {
+    let survivors = summary.lives_h.iter().filter(|life_h| life_h.is_infinite());
+    let others = summary.samples - survivors.count();
+    let (name, _) = summary.spent.iter().find(|spent| spent.1 > others)?;
+    Some(format!(
+        "{name} dries out in units that break no limit, and those count as working; add a limit \
+         such as `{name}.esr_ratio: {{max: 2.8}}`"
+    ))
+}
+
 /// Warns if less than one sample lies beyond the B10 life, or beyond one that is required.
 pub(super) fn scarcity_warning(summary: &Summary, requirements: &[Requirement]) -> Option<String> {
     let required = requirements.iter().map(|required| required.life.as_str());

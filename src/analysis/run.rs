@@ -251,6 +251,7 @@ pub(super) fn complete(
     draft.about.warn(rating_warnings);
     draft.about.warn(life::unfinished_warning(summary));
     draft.about.warn(life::failed_when_new_warning(summary));
+    draft.about.warn(life::unnoticed_dryness_warning(summary));
     draft
         .about
         .warn(life::scarcity_warning(summary, &draft.requirements));

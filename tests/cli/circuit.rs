@@ -144,3 +144,28 @@ fn ageing_an_averaged_circuit_warns_of_the_heat_that_it_lacks() {
         .complains(&["Averaging leaves out the heat"]);
     assert!(!folder.run(&["run"]).stderr.contains("Averaging"));
 }
+
+#[test]
+fn averaging_leaves_the_esl_to_the_impedance_and_is_refused_where_it_fails() {
+    let folder = rated("");
+    let averaged = |line: &str| format!("{line} --set circuit.averaged=true");
+    let mean = |line: &str| folder.json(&words(line))["signals"]["output.mean"].clone();
+    let with_esl = mean(&averaged("steady --set capacitors.C1.esl=10nH"));
+    assert_close(&with_esl, mean("steady").as_f64().unwrap(), 1e-3);
+
+    let line = averaged("impedance --from 1MHz --to 2MHz --points 2 --set capacitors.C1.esl=10nH");
+    let reactance = &folder.json(&words(&line))["capacitors"]["C1"]["imag_ohm"][0];
+    assert_close(
+        reactance,
+        TAU * 1e6 * 1e-8 - 1.0 / (TAU * 1e6 * 470e-6),
+        1e-6,
+    );
+
+    for command in ["steady", "check"] {
+        let line = averaged(&format!("{command} --set circuit.switching_frequency=1kHz"));
+        folder
+            .run(&words(&line))
+            .exits(2)
+            .complains(&["circuit.averaged: "]);
+    }
+}

@@ -259,3 +259,14 @@ fn a_misnamed_capacitor_leads_to_the_right_name() {
             .complains(&[words]);
     }
 }
+
+#[test]
+fn a_capacitor_that_dries_out_past_the_limits_notice_gets_a_warning() {
+    let laws = "capacitors.C1.aging=[{law: datasheet}, {law: arrhenius-esr, k: 500}]";
+    for (limits, warns) in [("limits: {C1.life_used: {max: 1}}", true), ("", false)] {
+        for folder in [rated(limits), population(20, limits)] {
+            let ran = folder.run(&["run", "--set", laws]).exits(0);
+            assert_eq!(ran.stderr.contains("break no limit"), warns, "{ran:?}");
+        }
+    }
+}

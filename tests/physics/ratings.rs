@@ -221,7 +221,11 @@ fn no_warning_quotes_a_stress_from_after_wear_out() {
         let text = rated(boost, rating, "", 70.0).replace("law: datasheet", law);
         attempt(&["run"], &text).exits(0).stderr
     };
-    for law in ["law: datasheet", "law: arrhenius-esr"] {
+    for law in [
+        "law: datasheet",
+        "law: arrhenius-esr",
+        "law: datasheet}, {law: arrhenius-esr, k: 500",
+    ] {
         let late = warnings(RATING, law);
         assert!(
             late.contains("wear out and dry, the peak voltage of C1 passes"),

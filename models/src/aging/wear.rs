@@ -113,14 +113,24 @@ impl Wear {
     /// Where no law measures life itself, this is how far 1/ESR or the capacitance has gone
     /// towards the end of life.
     pub fn life_used(&self) -> Expr {
-        match (&self.life_used, &self.end_of_life) {
-            (Some(life_used), _) => life_used.clone(),
-            (None, Some(end)) => {
-                let by_esr = (1.0 - &self.conductance) * (&end.esr_ratio / (&end.esr_ratio - 1.0));
-                by_esr.max((1.0 - &self.capacitance) / &end.capacitance_loss)
-            }
-            (None, None) => 0.0.into(),
-        }
+        let used = self
+            .life_used
+            .clone()
+            .or_else(|| self.towards_end_of_life());
+        used.unwrap_or(0.0.into())
+    }
+
+    /// The share of life used by each kind of law that acts.
+    pub fn shares_used(&self) -> impl Iterator<Item = Expr> {
+        [self.life_used.clone(), self.towards_end_of_life()]
+            .into_iter()
+            .flatten()
+    }
+
+    fn towards_end_of_life(&self) -> Option<Expr> {
+        let end = self.end_of_life.as_ref()?;
+        let by_esr = (1.0 - &self.conductance) * (&end.esr_ratio / (&end.esr_ratio - 1.0));
+        Some(by_esr.max((1.0 - &self.capacitance) / &end.capacitance_loss))
     }
 
     /// 1 past the end of life by the laws that measure life themselves, and otherwise 0.

@@ -38,7 +38,7 @@ pub(crate) struct Builder<'a> {
     pub sources: Vec<String>,
     /// Signals that averaging leaves out.
     pub averaged_away: Vec<String>,
-    /// The highest `life_used` of any can.
+    /// The highest share of its life that any can has used, by any law.
     pub most_worn: Option<Expr>,
 }
 

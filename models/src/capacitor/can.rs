@@ -91,7 +91,7 @@ impl Can {
             .most_worn
             .take()
             .into_iter()
-            .chain([wear.life_used()]);
+            .chain(wear.shares_used());
         builder.most_worn = used.reduce(|a, b| a.max(b));
         let aged = age(&new, &wear);
         let heating = Heating::read(
@@ -103,7 +103,7 @@ impl Can {
             surroundings,
         )?;
         let changed = heating.in_operation(&aged);
-        let operating = changed
+        let mut operating = changed
             .as_ref()
             .unwrap_or(&aged)
             .map(|piece| Some(builder.define(&piece.name_in(name), piece.value.clone())));
@@ -113,6 +113,12 @@ impl Can {
         } else {
             operating.clone()
         };
+        if builder.system.averaged {
+            // Averaging would hold its current still, though that follows every edge.
+            operating
+                .0
+                .retain(|stage| stage.iter().all(|piece| piece.role != Role::Inductance));
+        }
         Ok(Self {
             name: name.into(),
             rating,
