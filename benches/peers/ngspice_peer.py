@@ -92,12 +92,16 @@ class Ngspice:
             head += [".save v(out)", f".options method={method} reltol={reltol}"]
             for steps in (5, 10, 20, 50, 100, 200, 500):
                 tran = f".tran {period_s / steps} {{}} 0 {period_s / steps} uic"
-                answers = self.from_rest([*head, tran.format(most_periods * period_s)], period_s, most_periods)
+                answers = self.from_rest(
+                    [*head, tran.format(most_periods * period_s)], period_s, most_periods
+                )
                 wrong = [index for index, answer in enumerate(answers) if not agrees(answer)]
                 periods = max(wrong, default=-1) + 2
                 if len(answers) == most_periods and periods < 0.9 * most_periods:
                     settings = f"{method}, reltol {reltol:g}, {steps} steps, {periods} periods"
-                    runs[settings] = partial(self.load_and_run, [*head, tran.format(periods * period_s)])
+                    runs[settings] = partial(
+                        self.load_and_run, [*head, tran.format(periods * period_s)]
+                    )
                     break
         return runs
 

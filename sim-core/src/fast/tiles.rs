@@ -173,24 +173,30 @@ fn interpolate(values: &[f64], place: &[f64], out: &mut Vec<f64>) {
             )
         })
     });
-    out.clear();
-    out.extend_from_slice(values);
-    for x in place.iter().rev() {
-        let weights: [f64; NODES] = std::array::from_fn(|i| {
+    let weights = |x: f64| -> [f64; NODES] {
+        std::array::from_fn(|i| {
             let others = basis.iter().enumerate().filter(|(j, _)| *j != i);
             others.fold(basis[i].1, |weight, (_, other)| weight * (x - other.0))
-        });
-        let stride = out.len() / NODES;
-        if stride == 0 {
-            return;
-        }
-        let (sum, rest) = out.split_at_mut(stride);
-        sum.iter_mut().for_each(|sum| *sum *= weights[0]);
-        for (layer, weight) in rest.chunks_exact(stride).zip(&weights[1..]) {
+        })
+    };
+    let add_layers = |sum: &mut [f64], layers: &[f64], weights: &[f64]| {
+        for (layer, weight) in layers.chunks_exact(sum.len().max(1)).zip(weights) {
             sum.iter_mut()
                 .zip(layer)
                 .for_each(|(sum, value)| *sum += weight * value);
         }
+    };
+    out.clear();
+    let Some((&last, earlier)) = place.split_last() else {
+        return out.extend_from_slice(values);
+    };
+    out.resize(values.len() / NODES, 0.0);
+    add_layers(out, values, &weights(last));
+    for weights in earlier.iter().rev().map(|&x| weights(x)) {
+        let stride = out.len() / NODES;
+        let (sum, rest) = out.split_at_mut(stride);
+        sum.iter_mut().for_each(|sum| *sum *= weights[0]);
+        add_layers(sum, rest, &weights[1..]);
         out.truncate(stride);
     }
 }

@@ -11,7 +11,7 @@ use crate::lanes::{Lane, Lanes, simd};
 pub(super) const QUANTILES: [f64; 3] = [0.05, 0.5, 0.95];
 /// A bin is a floating-point exponent and this many bits of the fraction.
 const FRACTION_BITS: u32 = 4;
-const OCTAVES: usize = 12;
+const OCTAVES: usize = 16;
 const SIDE: usize = OCTAVES << FRACTION_BITS;
 pub(super) const BINS: usize = QUANTILES.len() * 2 * SIDE;
 const SHIFT: u32 = f64::MANTISSA_DIGITS - 1 - FRACTION_BITS;
