@@ -13,15 +13,15 @@ pub enum Error {
     Value { element: String, fault: String },
     /// Sources, shorts or closed switches that all set one effort.
     #[error(
-        "causal conflict: a voltage (effort) is set twice, by a loop of {} with no resistance in it; \
-         add a series resistance or remove a source",
+        "causal conflict: a voltage (effort) is set twice, by a loop of {} with no resistance in \
+         it; add a series resistance or remove a source",
         list(elements)
     )]
     EffortConflict { elements: Vec<String> },
     /// Sources, open ends or open switches that all set one flow.
     #[error(
-        "causal conflict: the current (flow) through {} has no other path; \
-         add a parallel resistance or remove a source",
+        "causal conflict: the current (flow) through {} has no other path; add a parallel \
+         resistance or remove a source",
         list(elements)
     )]
     FlowConflict { elements: Vec<String> },
@@ -33,7 +33,8 @@ pub enum Error {
     Singular { elements: Vec<String> },
     /// More parts coupled through resistances than can be solved as formulas.
     #[error(
-        "the circuit is too large: its equations need more than the limit of {operations} operations"
+        "the circuit is too large: its equations need more than the limit of {operations} \
+         operations"
     )]
     TooLarge { operations: usize },
     /// Coupling coefficients that no real windings have.

@@ -44,11 +44,20 @@ impl BondGraph {
             _ if bonds == 0 => Some("has no bond".into()),
             _ if self.graph.contains_edge(id.0, id.0) => Some("is bonded to itself".into()),
             Kind::Zero | Kind::One => None,
-            Kind::Transformer | Kind::ModulatedTransformer | Kind::Gyrator => ((inward, outward) != (1, 1)).then(|| {
-                format!("({symbol}) needs one bond in, at port 1, and one out, at port 2, but it has {inward} in and {outward} out")
-            }),
-            _ if bonds > 1 => Some(format!("({symbol}) takes one bond, but it has {bonds}; join them at a 0- or 1-junction")),
-            Kind::Diode if outward == 1 => Some("is a diode, so its bond must point into it, the way that it conducts".into()),
+            Kind::Transformer | Kind::ModulatedTransformer | Kind::Gyrator => {
+                ((inward, outward) != (1, 1)).then(|| {
+                    format!(
+                        "({symbol}) needs one bond in, at port 1, and one out, at port 2, but it \
+                         has {inward} in and {outward} out"
+                    )
+                })
+            }
+            _ if bonds > 1 => Some(format!(
+                "({symbol}) takes one bond, but it has {bonds}; join them at a 0- or 1-junction"
+            )),
+            Kind::Diode if outward == 1 => {
+                Some("is a diode, so its bond must point into it, the way that it conducts".into())
+            }
             _ => None,
         }
     }

@@ -208,7 +208,8 @@ mod tests {
             .with_hint("did you mean `load`?".to_owned());
         assert_eq!(
             fault.to_string(),
-            "a.yaml:6: circuit.lod: unknown key\n  6 |   lod: 5\u{fffd}[2J\n  hint: did you mean `load`?"
+            "a.yaml:6: circuit.lod: unknown key\n  6 |   lod: 5\u{fffd}[2J\n  hint: did you mean \
+             `load`?"
         );
     }
 

@@ -57,7 +57,8 @@ fn remark_hint(written: &str) -> Option<String> {
     let hint = if written.contains(['±', '+']) {
         "write a tolerance as {nominal: 470 uF, tolerance: 20 %}, or as {min: 423 uF, max: 705 uF}"
     } else if written.contains('@') || written.contains(" at ") {
-        "give the value alone; its condition has a key of its own, such as `ripple_frequency` or `temperature`"
+        "give the value alone; its condition has a key of its own, such as `ripple_frequency` or \
+         `temperature`"
     } else {
         return None;
     };

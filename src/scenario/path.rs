@@ -72,7 +72,8 @@ impl Target {
         match self.kind {
             Kind::Quantity(range) | Kind::Exact(range) => Ok(range),
             Kind::Section(_) | Kind::Map(_) => Err(Fault::new(format!(
-                "`{}` is a section; name a quantity by its dotted path, such as environment.ambient",
+                "`{}` is a section; name a quantity by its dotted path, such as \
+                 environment.ambient",
                 self.path
             ))),
             _ => Err(Fault::new(format!(

@@ -109,7 +109,12 @@ impl Scenario {
                     .iter()
                     .any(|(varied, rows)| *varied == path && rows.iter().all(Option::is_some))
                 {
-                    reader.warn(&node, &path, "the profile gives this value at all times, so changing it does not change life");
+                    reader.warn(
+                        &node,
+                        &path,
+                        "the profile gives this value at all times, so changing it does not \
+                         change life",
+                    );
                 }
             }
         }

@@ -83,11 +83,14 @@ impl Reader<'_> {
         let items = match &node.body {
             Body::List(items) if !items.is_empty() => items.clone(),
             Body::Map(_) => self.range(node, path, &target)?,
-            _ => return self.refuse(
-                node,
-                path,
-                "expected a list of values, or a range such as {from: 60 C, to: 100 C, points: 5}",
-            ),
+            _ => {
+                return self.refuse(
+                    node,
+                    path,
+                    "expected a list of values, or a range such as {from: 60 C, to: 100 C, \
+                     points: 5}",
+                );
+            }
         };
         self.warn_of_lost_spread(root, &target, &items[0], path);
         let mut unit = target.range().map_or("", |range| range.dimension.unit());
@@ -128,7 +131,14 @@ impl Reader<'_> {
             .and_then(|entries| entries.keys().next());
         if let (Kind::Quantity(_), Some(key), Some(_)) = (target.kind, first_key, value.text()) {
             let whole = &target.path;
-            self.warn(value, path, format!("single values replace its distribution; to keep the spread, vary a key of it such as {whole}.{key}"));
+            self.warn(
+                value,
+                path,
+                format!(
+                    "single values replace its distribution; to keep the spread, vary a key of it \
+                     such as {whole}.{key}"
+                ),
+            );
         }
     }
 

@@ -15,8 +15,8 @@ fn regulated(more: &str) -> Folder {
 #[test]
 fn a_sweep_walks_its_first_key_slowest() {
     let folder = rated(
-        "sweep:\n  environment.ambient: [85 C, 95 C]\n  \
-         capacitors.C1.rating.endurance: [1000 h, 3000 h, 6000 h]\nrequire: {b10: 5000 h}",
+        "sweep:\n  environment.ambient: [85 C, 95 C]\n  capacitors.C1.rating.endurance: [1000 h, \
+         3000 h, 6000 h]\nrequire: {b10: 5000 h}",
     );
     let result = folder.run(&words("sweep --json")).exits(3).json();
     let cases = result["cases"].as_array().unwrap();
@@ -93,7 +93,8 @@ fn solve_gives_both_ends_when_cold_and_heat_each_end_life() {
         (window[1] + 0.01, 3),
     ] {
         let line = format!(
-            "run --set require.b10=5y --set monte_carlo.samples=20 --set environment.ambient={ambient_c}C"
+            "run --set require.b10=5y --set monte_carlo.samples=20 --set \
+             environment.ambient={ambient_c}C"
         );
         folder.run(&words(&line)).exits(status);
     }
@@ -166,9 +167,9 @@ fn solve_refuses_a_question_that_makes_no_sense() {
 #[test]
 fn mtbf_takes_its_stress_from_the_circuit_and_stands_beside_wear_out() {
     let folder = regulated(
-        "handbook:\n  environment: GF\n  parts:\n    \
-         - {name: C1, style: CU, quality: commercial}\n    - {name: rest, failure_rate: 2}\n\
-         sweep: {environment.ambient: [85 C, 95 C]}",
+        "handbook:\n  environment: GF\n  parts:\n    - {name: C1, style: CU, quality: \
+         commercial}\n    - {name: rest, failure_rate: 2}\nsweep: {environment.ambient: [85 C, 95 \
+         C]}",
     );
     let steady = &folder.json(&["steady"])["signals"];
     let ripple_rms = steady["output.ripple_rms"].as_f64().unwrap();

@@ -20,7 +20,8 @@ fn a_regulator_holds_its_target_with_more_duty_as_the_capacitor_ages() {
 #[test]
 fn a_regulator_can_hold_a_current() {
     let circuit = format!(
-        "{BUCK_BOOST}, output: i(Rload), probes: {{rail: 'v(0,out)'}}, control: {{type: regulated, output: 700 mA}}"
+        "{BUCK_BOOST}, output: i(Rload), probes: {{rail: 'v(0,out)'}}, control: {{type: \
+         regulated, output: 700 mA}}"
     );
     assert_near(
         steady(&[], &scenario(&circuit, PLAIN, ""))("rail.mean"),
@@ -31,7 +32,8 @@ fn a_regulator_can_hold_a_current() {
 
 #[test]
 fn passivity_control_meets_its_target_only_without_losses() {
-    let lossless = "template: buck-boost, input_voltage: 28 V, switching_frequency: 100 kHz, inductance: 47 uH, load: 2.5 Ohm, averaged: true";
+    let lossless = "template: buck-boost, input_voltage: 28 V, switching_frequency: 100 kHz, \
+                    inductance: 47 uH, load: 2.5 Ohm, averaged: true";
     let text = scenario(
         &format!("{lossless}, {PASSIVITY}"),
         "capacitance: 2200 uF, esr: 0 Ohm",

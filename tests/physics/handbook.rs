@@ -32,8 +32,9 @@ fn the_pc_supply_and_its_what_ifs_match_the_paper() {
 
 #[test]
 fn a_solid_tantalum_part_takes_every_factor() {
-    let text = "environment: {ambient: 60 C}\nhandbook: {environment: AUF, parts: [{name: T1, style: CWR, count: 3, \
-                quality: R, capacitance: 47 uF, rated_voltage: 20 V, applied_voltage: 12 V, circuit_resistance: 3 Ohm}]}";
+    let text = "environment: {ambient: 60 C}\nhandbook: {environment: AUF, parts: [{name: T1, \
+                style: CWR, count: 3, quality: R, capacitance: 47 uF, rated_voltage: 20 V, \
+                applied_voltage: 12 V, circuit_resistance: 3 Ohm}]}";
     let by_hand = 3.0 * 0.00005 * 1.8478 * 2.4243 * 2.0 * 2.0 * 0.1 * 30.0;
     assert_near(rate(&result(&["mtbf"], text)), by_hand, 1e-4);
 }
@@ -54,7 +55,8 @@ fn a_capacitor_of_the_circuit_takes_its_stress_from_the_simulation() {
 
 #[test]
 fn an_overstressed_part_has_no_rate() {
-    let text = "handbook: {parts: [{name: bulk, style: CU, capacitance: 1 mF, rated_voltage: 10 V, applied_voltage: 12 V}]}";
+    let text = "handbook: {parts: [{name: bulk, style: CU, capacitance: 1 mF, rated_voltage: 10 \
+                V, applied_voltage: 12 V}]}";
     attempt(&["mtbf"], text)
         .exits(2)
         .complains(&["bulk", "12 V", "overstressed"]);

@@ -71,7 +71,8 @@ fn there_is_no_credit_below_40_c_or_beyond_15_years() {
 
 #[test]
 fn a_part_reaches_its_ratings_limits_at_the_end_of_its_endurance() {
-    let rating = "temperature: 105 C, endurance: 2000 h, end_of_life: {capacitance_loss: 25 %, esr_ratio: 3}";
+    let rating = "temperature: 105 C, endurance: 2000 h, end_of_life: {capacitance_loss: 25 %, \
+                  esr_ratio: 3}";
     let aged = steady(&["--age", "2000h"], &rated(SHELF, rating, "", 105.0));
     assert_near(aged("C1.capacitance_loss"), 0.25, 1e-5);
     assert_near(aged("C1.esr_ratio"), 3.0, 1e-5);
@@ -79,7 +80,8 @@ fn a_part_reaches_its_ratings_limits_at_the_end_of_its_endurance() {
 
 #[test]
 fn ripple_is_weighted_harmonic_by_harmonic() {
-    let circuit = "netlist: \"square\\nI1 0 out PULSE(-1 1 0 1n 1n {0.5m-1n} 1m)\\nR1 out 0 1Meg\\nC1 out 0 1m\\n\", output: v(out)";
+    let circuit = "netlist: \"square\\nI1 0 out PULSE(-1 1 0 1n 1n {0.5m-1n} 1m)\\nR1 out 0 \
+                   1Meg\\nC1 out 0 1m\\n\", output: v(out)";
     let text = rated(circuit, &format!("{RATING}, {MULTIPLIERS}"), "", 75.0);
     // Odd harmonics of 1 kHz hold 8/(πn)² of the mean square. Above 10 kHz the weight is 1.
     let extra = |n: f64| 8.0 / (PI * n).powi(2) * ((10.0 / n).powf(2.0_f64.log10()) - 1.0);
@@ -110,7 +112,8 @@ fn the_rated_ripple_gives_the_rated_rise_at_any_frequency() {
 
 #[test]
 fn an_esr_that_follows_temperature_settles_with_its_own_heat() {
-    let capacitor = "model: m2, rc: 20 mOhm, re: 80 mOhm, cc: 2200 uF, esr_temperature_scale: 30 K, thermal_resistance: 30 K/W";
+    let capacitor = "model: m2, rc: 20 mOhm, re: 80 mOhm, cc: 2200 uF, esr_temperature_scale: 30 \
+                     K, thermal_resistance: 30 K/W";
     let point = steady(
         &[],
         &scenario(
@@ -158,7 +161,8 @@ fn a_part_with_no_impedance_takes_its_esr_from_tan_delta() {
 
 #[test]
 fn each_rating_that_is_passed_gets_a_warning_and_no_other_does() {
-    let sine = "template: low-pass, resistance: 10 Ohm, source: {type: sine, amplitude: 3 V, frequency: 0.01 Hz}";
+    let sine = "template: low-pass, resistance: 10 Ohm, source: {type: sine, amplitude: 3 V, \
+                frequency: 0.01 Hz}";
     let words = [
         "peak voltage",
         "reverse voltage",
@@ -215,8 +219,8 @@ fn a_rating_that_is_passed_only_with_age_is_caught() {
 #[test]
 fn no_warning_quotes_a_stress_from_after_wear_out() {
     // As its capacitor dries, this regulator drives the duty, and with it every stress, sky-high.
-    let boost = "template: boost, input_voltage: 6 V, switching_frequency: 200 kHz, \
-                 inductance: 22 uH, load: 8 Ohm, control: {type: regulated, output: 9 V}";
+    let boost = "template: boost, input_voltage: 6 V, switching_frequency: 200 kHz, inductance: \
+                 22 uH, load: 8 Ohm, control: {type: regulated, output: 9 V}";
     let warnings = |rating: &str, law: &str| {
         let text = rated(boost, rating, "", 70.0).replace("law: datasheet", law);
         attempt(&["run"], &text).exits(0).stderr

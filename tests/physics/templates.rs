@@ -30,7 +30,8 @@ const STIFF: &str = "capacitance: 10 mF, esr: 0.01 mOhm";
 
 fn converter(template: &str, load_ohm: f64, keys: &str) -> String {
     format!(
-        "template: {template}, input_voltage: {SUPPLY_V}, switching_frequency: 100 kHz, inductance: 100 uH, load: {load_ohm}, control: {{type: fixed-duty, duty: {DUTY}}}, {keys}"
+        "template: {template}, input_voltage: {SUPPLY_V}, switching_frequency: 100 kHz, \
+         inductance: 100 uH, load: {load_ohm}, control: {{type: fixed-duty, duty: {DUTY}}}, {keys}"
     )
 }
 
@@ -109,7 +110,8 @@ fn averaging_keeps_the_loss_in_the_esr() {
 
 #[test]
 fn the_filter_divides_a_sine_as_each_models_impedance_says() {
-    let circuit = "template: low-pass, resistance: 0.1 Ohm, source: {type: sine, amplitude: 1 V, frequency: 1 kHz}";
+    let circuit = "template: low-pass, resistance: 0.1 Ohm, source: {type: sine, amplitude: 1 V, \
+                   frequency: 1 kHz}";
     let omega = TAU * 1e3;
     let shunted = |ohm: f64, farad: f64| {
         let real = ohm / (1.0 + (omega * ohm * farad).powi(2));
@@ -172,7 +174,8 @@ fn a_step_charges_the_filter_exponentially() {
 
 #[test]
 fn the_bridge_charges_to_the_peak_less_two_drops() {
-    let circuit = "template: bridge-rectifier, input_voltage: 230 V, line_frequency: 50 Hz, source_resistance: 0.05 Ohm, load: 10 kOhm";
+    let circuit = "template: bridge-rectifier, input_voltage: 230 V, line_frequency: 50 Hz, \
+                   source_resistance: 0.05 Ohm, load: 10 kOhm";
     let point = steady(
         &[],
         &scenario(circuit, "capacitance: 470 uF, esr: 10 mOhm", ""),

@@ -202,7 +202,9 @@ impl<'a> Causality<'a> {
         };
         found.ok_or_else(|| Error::Bonds {
             element: self.subject.name(element).into(),
-            fault: "has no such variable: a 0-junction has only an effort of its own, and a 1-junction only a flow".into(),
+            fault: "has no such variable: a 0-junction has only an effort of its own, and a \
+                    1-junction only a flow"
+                .into(),
         })
     }
 

@@ -114,7 +114,11 @@ impl Group {
             fault,
         };
         let impossible = || {
-            refuse("is impossible, as it could store negative energy; give a coefficient for every pair".into())
+            refuse(
+                "is impossible, as it could store negative energy; give a coefficient for every \
+                 pair"
+                    .into(),
+            )
         };
         if branches.len() > MAX_WINDINGS {
             return Err(refuse(too_many()));

@@ -44,9 +44,15 @@ impl Law for CapacitanceLoss {
     fn apply(&self, ageing: &mut Ageing) -> Result<Effect, Fault> {
         ageing.cite(sources::TOWARDS_PROGNOSTICS);
         let name = ageing.subject.capacitor;
-        ageing.builder.assume(format!("The capacitance-loss law of {name} ignores temperature and ripple, so it holds only under the stress at which it was fitted."));
+        ageing.builder.assume(format!(
+            "The capacitance-loss law of {name} ignores temperature and ripple, so it holds only \
+             under the stress at which it was fitted."
+        ));
         if !ageing.section.has("alpha") {
-            ageing.builder.warn(format!("{name} has no `alpha`, so it loses capacitance as the papers' 10 V parts did under 12 V: 20 % in 185 h."));
+            ageing.builder.warn(format!(
+                "{name} has no `alpha`, so it loses capacitance as the papers' 10 V parts did \
+                 under 12 V: 20 % in 185 h."
+            ));
         }
         let rate = ageing.quantity("alpha")? * ageing.quantity("acceleration")?;
         let beta = ageing.quantity("beta")?;

@@ -15,8 +15,19 @@ use crate::{Fault, Key, Kind, Variant};
 pub(super) const NAME: &str = "datasheet";
 
 const KEYS: &[Key] = &[
-    Key::new("formula", Kind::Choice(&["ten-degree", "chemi-con", "rubycon", "jianghai"]), "how ripple heating counts").or_word("ten-degree"),
-    Key::new("voltage_factor", Kind::Choice(&["none", "jianghai", "cornell-dubilier"]), "the credit for voltage derating, for large cans only; none unless the formula is jianghai and the can at least 22 mm across").optional(),
+    Key::new(
+        "formula",
+        Kind::Choice(&["ten-degree", "chemi-con", "rubycon", "jianghai"]),
+        "how ripple heating counts",
+    )
+    .or_word("ten-degree"),
+    Key::new(
+        "voltage_factor",
+        Kind::Choice(&["none", "jianghai", "cornell-dubilier"]),
+        "the credit for voltage derating, for large cans only; none unless the formula is \
+         jianghai and the can at least 22 mm across",
+    )
+    .optional(),
 ];
 
 /// Makers promise no more than 15 years, and give no credit below 40 °C.
@@ -142,14 +153,20 @@ fn voltage_factor(ageing: &mut Ageing) -> Option<VoltageFactor> {
     ageing.cite(source);
     if diameter_m.is_some() && !is_large {
         let name = ageing.subject.capacitor;
-        ageing.builder.warn(format!("{name} is a small can, on which voltage derating buys no life; its `voltage_factor` overstates it."));
+        ageing.builder.warn(format!(
+            "{name} is a small can, on which voltage derating buys no life; its `voltage_factor` \
+             overstates it."
+        ));
     }
     Some(factor)
 }
 
 fn explain(ageing: &mut Ageing) {
     let name = ageing.subject.capacitor;
-    ageing.builder.assume("An endurance rating is a guaranteed bound, not a median, so most parts outlast the datasheet law. It gives no credit below 40 °C or beyond 15 years.");
+    ageing.builder.assume(
+        "An endurance rating is a guaranteed bound, not a median, so most parts outlast the \
+         datasheet law. It gives no credit below 40 °C or beyond 15 years.",
+    );
     ageing.builder.assume(
         "Under the datasheet law, C and 1/ESR fall linearly to the limits of the endurance test.",
     );

@@ -13,11 +13,37 @@ use crate::{Dimension, Fault, Key, Range, Variant, sources};
 pub(super) const NAME: &str = "evaporation";
 
 const KEYS: &[Key] = &[
-    Key::quantity("rate", Range::non_negative(Dimension::PerHour).usually(1e-9, 0.1), "the share of electrolyte lost in an hour; calibrated from the rating unless given").optional(),
-    Key::quantity("at", Range::TEMPERATURE, "the core temperature at which `rate` or `flux` holds").optional(),
-    Key::quantity("activation_energy", Range::ACTIVATION, "how steeply the rate rises with temperature").or(EVAPORATION_ENERGY_EV),
-    Key::quantity("flux", Range::non_negative(Dimension::Flux), "jeo, the molecules that leave an area in an hour, in place of `rate`; it needs the capacitor's `geometry`").optional(),
-    Key::quantity("molecule_volume", Range::positive(Dimension::Volume), "we, the volume of one molecule of the solvent").optional(),
+    Key::quantity(
+        "rate",
+        Range::non_negative(Dimension::PerHour).usually(1e-9, 0.1),
+        "the share of electrolyte lost in an hour; calibrated from the rating unless given",
+    )
+    .optional(),
+    Key::quantity(
+        "at",
+        Range::TEMPERATURE,
+        "the core temperature at which `rate` or `flux` holds",
+    )
+    .optional(),
+    Key::quantity(
+        "activation_energy",
+        Range::ACTIVATION,
+        "how steeply the rate rises with temperature",
+    )
+    .or(EVAPORATION_ENERGY_EV),
+    Key::quantity(
+        "flux",
+        Range::non_negative(Dimension::Flux),
+        "jeo, the molecules that leave an area in an hour, in place of `rate`; it needs the \
+         capacitor's `geometry`",
+    )
+    .optional(),
+    Key::quantity(
+        "molecule_volume",
+        Range::positive(Dimension::Volume),
+        "we, the volume of one molecule of the solvent",
+    )
+    .optional(),
 ];
 
 pub(super) struct Evaporation;
@@ -73,7 +99,8 @@ fn rate_and_temperature(ageing: &mut Ageing) -> Result<(Expr, Expr), Fault> {
         (None, None, _) if section.has("at") => {
             return Err(Fault::missing(
                 section.path_of("rate"),
-                "`at` says where a `rate` holds; give both, or neither to calibrate from the rating",
+                "`at` says where a `rate` holds; give both, or neither to calibrate from the \
+                 rating",
             ));
         }
         (None, None, _) => {

@@ -174,7 +174,8 @@ impl Ageing<'_, '_> {
         let Some((duration_h, core_c)) = rating.endurance_h.clone().zip(rating.test_core_c())
         else {
             let reason = format!(
-                "give `{key}`, or a `part` or a `rating` with `temperature` and `endurance` to calibrate it from"
+                "give `{key}`, or a `part` or a `rating` with `temperature` and `endurance` to \
+                 calibrate it from"
             );
             return Err(Fault::missing(self.section.path_of(key), reason));
         };
@@ -187,7 +188,10 @@ impl Ageing<'_, '_> {
                 .unwrap_or(usual.capacitance_loss),
         };
         let (law, name) = (self.section.required_text("law")?, self.subject.capacitor);
-        self.builder.assume(format!("The {law} law of {name} is calibrated to reach the end of life just as its endurance test ends."));
+        self.builder.assume(format!(
+            "The {law} law of {name} is calibrated to reach the end of life just as its endurance \
+             test ends."
+        ));
         self.end_of_life = Some(end.clone());
         Ok(Endurance {
             duration_h,

@@ -50,7 +50,8 @@ pub(crate) fn choose_laws(
         (None, Some(_)) => return,
         (None, None) => {
             builder.assume(format!(
-                "{name} ages by the datasheet law, since it has an endurance rating and no `aging`."
+                "{name} ages by the datasheet law, since it has an endurance rating and no \
+                 `aging`."
             ));
             (datasheet::NAME, &[][..])
         }

@@ -36,7 +36,8 @@ impl Stress<'_, '_> {
     /// The RMS current through it. An averaged circuit has none.
     pub fn current_rms(&self) -> Result<Expr, Fault> {
         if self.builder.system.averaged {
-            let reason = "an averaged circuit has no ripple, and an ageing law here needs the ripple current; remove `averaged`";
+            let reason = "an averaged circuit has no ripple, and an ageing law here needs the \
+                          ripple current; remove `averaged`";
             return Err(Fault::invalid("circuit.averaged", reason));
         }
         Ok(self.current_rms.clone())

@@ -90,12 +90,32 @@ impl Law for VolumePolynomial {
             + (-discriminant).is_positive() * NEVER_H;
         let age = ageing.state_with_pole(empty_h / SCALE_H, move |age, stress| {
             let (offset_k, other) = ((stress.core_temperature_c() - at_c).abs(), name.clone());
-            stress.builder.warn_above(format!("{name} polynomial age"), age * SCALE_H, measured_h, move |age_h| {
-                format!("The volume polynomial of {other} was measured for {}, and is extrapolated to {}.", figure(measured_h, "h"), figure(age_h, "h"))
-            });
-            stress.builder.warn_above(format!("{name} polynomial temperature"), offset_k, TEMPERATURE_MARGIN_K, move |offset_k| {
-                format!("The volume polynomial of {name} has no temperature term. It holds at {}, and the core is up to {} from that.", figure(at_c, "°C"), figure(offset_k, "K"))
-            });
+            stress.builder.warn_above(
+                format!("{name} polynomial age"),
+                age * SCALE_H,
+                measured_h,
+                move |age_h| {
+                    format!(
+                        "The volume polynomial of {other} was measured for {}, and is \
+                         extrapolated to {}.",
+                        figure(measured_h, "h"),
+                        figure(age_h, "h")
+                    )
+                },
+            );
+            stress.builder.warn_above(
+                format!("{name} polynomial temperature"),
+                offset_k,
+                TEMPERATURE_MARGIN_K,
+                move |offset_k| {
+                    format!(
+                        "The volume polynomial of {name} has no temperature term. It holds at {}, \
+                         and the core is up to {} from that.",
+                        figure(at_c, "°C"),
+                        figure(offset_k, "K")
+                    )
+                },
+            );
             Ok(SCALE_H.recip().into())
         });
         let time_h = (age * SCALE_H).min(turn_h);

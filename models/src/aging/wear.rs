@@ -167,7 +167,10 @@ impl Wear {
         }
         if !states.is_empty() {
             if stress.builder.system.averaged {
-                stress.builder.warn("Averaging leaves out the heat of the inductors' ripple current, so life may be overstated.");
+                stress.builder.warn(
+                    "Averaging leaves out the heat of the inductors' ripple current, so life may \
+                     be overstated.",
+                );
             }
             let reserve = self.conductance.min(self.capacitance) - DRY_ESR_RATIO.recip();
             stress.builder.system.parts.push(AgeingPart {

@@ -97,7 +97,13 @@ fn find_signal(builder: &Builder, name: &str, path: &str) -> Result<usize, Fault
         .map(|signal| signal.name.as_str());
     find_name(names.clone(), name).ok_or_else(|| {
         match find_name(builder.averaged_away.iter().map(String::as_str), name) {
-            Some(_) => Fault::invalid(path, format!("an averaged circuit has no ripple, so it has no {name}; remove this limit or `averaged: true`")),
+            Some(_) => Fault::invalid(
+                path,
+                format!(
+                    "an averaged circuit has no ripple, so it has no {name}; remove this limit or \
+                     `averaged: true`"
+                ),
+            ),
             None => Fault::unknown(path, "signal", name, names),
         }
     })

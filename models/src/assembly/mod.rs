@@ -152,7 +152,8 @@ impl Design {
         }
         if self.law.is_some() && !banks.iter().any(Bank::has_endurance) {
             let reason = "laws are compared by calibrating each from an endurance rating, and no \
-                          capacitor has one; give a `part`, or a `rating` with `temperature` and `endurance`";
+                          capacitor has one; give a `part`, or a `rating` with `temperature` and \
+                          `endurance`";
             return Err(root.invalid("capacitors", reason));
         }
         Ok(banks)
@@ -205,8 +206,8 @@ fn profile(builder: &Builder, conditions: &Conditions) -> Result<Profile, Fault>
         columns.extend(inputs.map(|input| (input.var, rows.clone())));
         if columns.len() == before {
             let reason = format!(
-                "`{path}` cannot vary over a profile: it must be a quantity that this design uses, \
-                 with a usual value of its own in the scenario"
+                "`{path}` cannot vary over a profile: it must be a quantity that this design \
+                 uses, with a usual value of its own in the scenario"
             );
             return Err(Fault::invalid("profile", reason));
         }

@@ -32,7 +32,10 @@ pub(super) fn add_all(
     meter: &Meter,
 ) -> Result<Option<Output>, Fault> {
     if list.is_empty() {
-        builder.warn("The circuit has no `output`, so only its capacitors are reported; name one, as in `output: v(out)`.");
+        builder.warn(
+            "The circuit has no `output`, so only its capacitors are reported; name one, as in \
+             `output: v(out)`.",
+        );
     }
     let mut main = None;
     for (name, text) in list {

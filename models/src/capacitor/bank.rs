@@ -190,7 +190,10 @@ impl Bank {
             ));
         }
         if ideal.series_resistance.is_some() {
-            builder.assume(format!("The ESR of {name} takes the place of its Rser in the netlist; the two are not added."));
+            builder.assume(format!(
+                "The ESR of {name} takes the place of its Rser in the netlist; the two are not \
+                 added."
+            ));
         }
     }
 }

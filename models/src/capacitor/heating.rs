@@ -37,7 +37,10 @@ impl Cooling {
         let reference_c = builder.quantity(section, "reference_temperature")?;
         if let Some(scale_k) = builder.optional(section, "esr_temperature_scale") {
             if chain.electrolyte_share().as_constant() == Some(1.0) {
-                builder.warn(format!("All the ESR of {name} falls as it warms, which understates it when hot; `model: m2` keeps a constant part."));
+                builder.warn(format!(
+                    "All the ESR of {name} falls as it warms, which understates it when hot; \
+                     `model: m2` keeps a constant part."
+                ));
             }
             return Ok(Some(Self {
                 reference_c,
@@ -59,7 +62,10 @@ impl Cooling {
         if builder.lowest(ambient_c) >= builder.central(&reference_c) {
             return Ok(None);
         }
-        builder.assume(format!("Below its reference temperature the ESR of {name} rises exponentially, through its rated impedance at −10 °C."));
+        builder.assume(format!(
+            "Below its reference temperature the ESR of {name} rises exponentially, through its \
+             rated impedance at −10 °C."
+        ));
         let electrolyte_ratio = 1.0 + (ratio - 1.0) / builder.central(&chain.electrolyte_share());
         Ok(Some(Self {
             reference_c,
@@ -125,7 +131,10 @@ impl Heating {
             && surroundings.rhythm.is_some()
             && rating.spectrum.flat != Some(stated_weight)
         {
-            builder.assume(format!("The ESR of {name} follows its frequency multipliers: the circuit sees the one resistance that loses as much as all the harmonics do."));
+            builder.assume(format!(
+                "The ESR of {name} follows its frequency multipliers: the circuit sees the one \
+                 resistance that loses as much as all the harmonics do."
+            ));
             let factor = rating.spectrum.flat.map_or_else(
                 || (*weight.insert(builder.system.unknown(format!("{can}.ripple_weight")))).into(),
                 Expr::from,
@@ -213,7 +222,10 @@ fn derive_thermal_resistance(
             "the size of its can in still air",
         ),
         _ => {
-            builder.warn(format!("{name} has no `thermal_resistance`, and no rated ripple or can size to derive one from, so it does not heat itself."));
+            builder.warn(format!(
+                "{name} has no `thermal_resistance`, and no rated ripple or can size to derive \
+                 one from, so it does not heat itself."
+            ));
             return 0.0.into();
         }
     };

@@ -13,19 +13,75 @@ const MULTIPLIER: Range = Range::positive(Dimension::Number).usually(0.05, 10.0)
 
 pub(super) const KEYS: &[Key] = &[
     Key::quantity("voltage", Range::VOLTAGE, "the rated voltage").optional(),
-    Key::quantity("reverse_voltage", Range::non_negative(Dimension::Voltage), "the reverse voltage that it may see").or(0.0),
-    Key::quantity("temperature", Range::TEMPERATURE.usually(60.0, 200.0), "the ambient of the endurance test").optional(),
-    Key::quantity("endurance", Range::positive(Dimension::Hours).usually(100.0, 1e6), "the hours that it lasts at the rated temperature and ripple").optional(),
-    Key::quantity("ripple", Range::positive(Dimension::Current).usually(1e-3, 300.0), "the rated RMS ripple current").optional(),
-    Key::new("ripple_frequency", Kind::Exact(Range::FREQUENCY), "the frequency of the rated ripple").optional(),
-    Key::quantity("ripple_rise", Range::non_negative(Dimension::TemperatureDifference).usually(1.0, 30.0), "the core's rise at the rated ripple; 5 K unless given, or 10 K for a part rated below 105 °C").optional(),
-    Key::new("frequency_multipliers", Kind::Curve(Range::FREQUENCY, MULTIPLIER), "the catalogue's factor on the rated ripple at each frequency").optional(),
-    Key::quantity("tan_delta", Range::positive(Dimension::Number).usually(1e-4, 2.0), "the dissipation factor at 120 Hz, which gives the ESR if nothing else does").optional(),
-    Key::quantity("impedance", Range::RESISTANCE, "the impedance at 100 kHz and 20 °C, which is taken as the ESR unless that is given").optional(),
-    Key::new("cold_impedance", Kind::Exact(Range::RESISTANCE), "the same at −10 °C, which makes the ESR rise in the cold").optional(),
+    Key::quantity(
+        "reverse_voltage",
+        Range::non_negative(Dimension::Voltage),
+        "the reverse voltage that it may see",
+    )
+    .or(0.0),
+    Key::quantity(
+        "temperature",
+        Range::TEMPERATURE.usually(60.0, 200.0),
+        "the ambient of the endurance test",
+    )
+    .optional(),
+    Key::quantity(
+        "endurance",
+        Range::positive(Dimension::Hours).usually(100.0, 1e6),
+        "the hours that it lasts at the rated temperature and ripple",
+    )
+    .optional(),
+    Key::quantity(
+        "ripple",
+        Range::positive(Dimension::Current).usually(1e-3, 300.0),
+        "the rated RMS ripple current",
+    )
+    .optional(),
+    Key::new(
+        "ripple_frequency",
+        Kind::Exact(Range::FREQUENCY),
+        "the frequency of the rated ripple",
+    )
+    .optional(),
+    Key::quantity(
+        "ripple_rise",
+        Range::non_negative(Dimension::TemperatureDifference).usually(1.0, 30.0),
+        "the core's rise at the rated ripple; 5 K unless given, or 10 K for a part rated below \
+         105 °C",
+    )
+    .optional(),
+    Key::new(
+        "frequency_multipliers",
+        Kind::Curve(Range::FREQUENCY, MULTIPLIER),
+        "the catalogue's factor on the rated ripple at each frequency",
+    )
+    .optional(),
+    Key::quantity(
+        "tan_delta",
+        Range::positive(Dimension::Number).usually(1e-4, 2.0),
+        "the dissipation factor at 120 Hz, which gives the ESR if nothing else does",
+    )
+    .optional(),
+    Key::quantity(
+        "impedance",
+        Range::RESISTANCE,
+        "the impedance at 100 kHz and 20 °C, which is taken as the ESR unless that is given",
+    )
+    .optional(),
+    Key::new(
+        "cold_impedance",
+        Kind::Exact(Range::RESISTANCE),
+        "the same at −10 °C, which makes the ESR rise in the cold",
+    )
+    .optional(),
     Key::new("diameter", Kind::Exact(Range::LENGTH), "the can's diameter").optional(),
     Key::new("length", Kind::Exact(Range::LENGTH), "the can's length").optional(),
-    Key::new("end_of_life", Kind::Section(END_OF_LIFE), "the limits of the endurance test").optional(),
+    Key::new(
+        "end_of_life",
+        Kind::Section(END_OF_LIFE),
+        "the limits of the endurance test",
+    )
+    .optional(),
 ];
 
 const END_OF_LIFE: &[Key] = &[
@@ -71,13 +127,25 @@ impl Rating {
     ) -> Result<Self, Fault> {
         let section = capacitor.section("rating");
         let end_of_life = section.section("end_of_life");
-        let ripple_rise_k = builder.optional(&section, "ripple_rise").unwrap_or_else(|| {
-            let rise_k = if section.number("temperature").is_some_and(|rated_c| rated_c < 105.0) { 10.0 } else { 5.0 };
-            if section.has("ripple") {
-                builder.assume(format!("The rated ripple of {name} is taken to warm its core by {rise_k} K, as is usual for its temperature class."));
-            }
-            rise_k.into()
-        });
+        let ripple_rise_k = builder
+            .optional(&section, "ripple_rise")
+            .unwrap_or_else(|| {
+                let rise_k = if section
+                    .number("temperature")
+                    .is_some_and(|rated_c| rated_c < 105.0)
+                {
+                    10.0
+                } else {
+                    5.0
+                };
+                if section.has("ripple") {
+                    builder.assume(format!(
+                        "The rated ripple of {name} is taken to warm its core by {rise_k} K, as \
+                         is usual for its temperature class."
+                    ));
+                }
+                rise_k.into()
+            });
         Ok(Self {
             path: section.path().into(),
             voltage: builder.optional(&section, "voltage"),
@@ -225,8 +293,10 @@ fn spectrum(
     ) && 2.5 * rhythm.frequency_hz < lowest_hz
     {
         builder.warn(format!(
-            "The circuit runs at {}, but the ripple rating of {name} goes down only to {}. Slower ripple heats more, so its life may be overstated; extend `frequency_multipliers`.",
-            figure(rhythm.frequency_hz, "Hz"), figure(lowest_hz, "Hz"),
+            "The circuit runs at {}, but the ripple rating of {name} goes down only to {}. Slower \
+             ripple heats more, so its life may be overstated; extend `frequency_multipliers`.",
+            figure(rhythm.frequency_hz, "Hz"),
+            figure(lowest_hz, "Hz"),
         ));
     }
     Ok(Spectrum::new(

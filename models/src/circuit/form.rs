@@ -103,7 +103,8 @@ impl Form {
         };
         match untimed {
             Some(name) => Err(format!(
-                "{name} switches by itself, so the time in each switch state is not known in advance and cannot be averaged; use synchronous switches, or remove `averaged`"
+                "{name} switches by itself, so the time in each switch state is not known in \
+                 advance and cannot be averaged; use synchronous switches, or remove `averaged`"
             )),
             None if has_switch => Ok(()),
             None => Err("this circuit has no switch states to average; remove `averaged`".into()),

@@ -106,7 +106,8 @@ fn check_sampling(
     let most_ohm = builder.central(&(reactance / duty.max(0.5 - duty)));
     if section.number("damping").is_some_and(|ohm| ohm > most_ohm) {
         builder.warn(format!(
-            "Above about {} of damping, a controller that acts once in each period oscillates, and never settles on the steady state that is used here.",
+            "Above about {} of damping, a controller that acts once in each period oscillates, \
+             and never settles on the steady state that is used here.",
             figure(most_ohm, "Ω")
         ));
     }

@@ -111,7 +111,11 @@ pub fn predict(design: &Design, circuit: Option<(&Model, &[f64])>) -> Result<Pre
     let lines = if section.has("parts") {
         section.items("parts")
     } else {
-        warnings.push("There is no `handbook.parts`, so only the circuit's rated capacitors count, as commercial aluminium parts.".into());
+        warnings.push(
+            "There is no `handbook.parts`, so only the circuit's rated capacitors count, as \
+             commercial aluminium parts."
+                .into(),
+        );
         implied
             .iter()
             .map(|values| Section::new(section.path(), values, part::KEYS))
@@ -143,7 +147,8 @@ pub fn predict(design: &Design, circuit: Option<(&Model, &[f64])>) -> Result<Pre
     if !(1e6 / total).is_normal() {
         return Err(Fault::missing(
             section.path_of("parts"),
-            "list at least one part that can fail, or give a capacitor of the circuit a rated voltage",
+            "list at least one part that can fail, or give a capacitor of the circuit a rated \
+             voltage",
         ));
     }
     parts

@@ -46,7 +46,13 @@ impl Converter {
         duty: Option<&Expr>,
         output: &'static str,
     ) -> Result<Self, Fault> {
-        let duty = duty.ok_or_else(|| Fault::missing(section.path_of("control"), "a converter needs one, such as `{type: regulated, output: 5 V}` or `{type: fixed-duty, duty: 0.4}`"))?;
+        let duty = duty.ok_or_else(|| {
+            Fault::missing(
+                section.path_of("control"),
+                "a converter needs one, such as `{type: regulated, output: 5 V}` or `{type: \
+                 fixed-duty, duty: 0.4}`",
+            )
+        })?;
         let mut schematic = Schematic::with_output(output);
         let supply = Waveform::Constant(builder.quantity(section, "input_voltage")?);
         schematic

@@ -90,7 +90,8 @@ fn a_value_of_unknown_dimension_is_in_si_units() {
 
 #[test]
 fn random_text_gives_a_finite_value_or_a_fault() {
-    let pieces: Vec<&str> = "0|1|25|470|999999|.|,| |-|+|e|E|R|k|m|M|µ|Ω|°|C|F|h|V|/|^|%|_|'|³|(|é|\u{a0}|\u{2212}|per "
+    let pieces: Vec<&str> = "0|1|25|470|999999|.|,| \
+                             |-|+|e|E|R|k|m|M|µ|Ω|°|C|F|h|V|/|^|%|_|'|³|(|é|\u{a0}|\u{2212}|per "
         .split('|')
         .collect();
     let mut random = ChaCha8Rng::seed_from_u64(1);

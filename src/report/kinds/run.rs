@@ -152,7 +152,8 @@ impl Prediction {
                 inputs.collect(),
             );
             let chance = format!(
-                "Rank correlation with life: negative if more shortens it. Chance alone can give ±{:.2}.",
+                "Rank correlation with life: negative if more shortens it. Chance alone can give \
+                 ±{:.2}.",
                 self.chance_correlation().max(0.01)
             );
             let notes: Vec<_> = [chance].into_iter().chain(self.narrow_spread()).collect();

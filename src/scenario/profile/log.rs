@@ -29,8 +29,8 @@ impl Reader<'_> {
             .get("columns")
             .filter(|node| node.entries().is_none_or(|e| !e.is_empty()))
         else {
-            let message = "name the log's column for each value, as in {environment.ambient: temperature}; \
-                 a TMY3 or EPW file goes under `weather` instead";
+            let message = "name the log's column for each value, as in {environment.ambient: \
+                           temperature}; a TMY3 or EPW file goes under `weather` instead";
             return self.refuse(profile, "profile.columns", message);
         };
         let wanted = self.entries(wanted, "profile.columns")?;
@@ -157,7 +157,11 @@ impl Log {
                 .parse::<f64>()
                 .is_ok();
         if is_bare && times_h.iter().all(|time_h| *time_h > SMALLEST_TIMESTAMP) {
-            let fault = table.fault(0, "these times are ambiguous: they may be hours, a spreadsheet's days or Unix seconds");
+            let fault = table.fault(
+                0,
+                "these times are ambiguous: they may be hours, a spreadsheet's days or Unix \
+                 seconds",
+            );
             return Err(fault.with_hint(
                 "put the unit in the heading, as in `time (h)`, `time (days)` or `time (s)`"
                     .to_owned(),

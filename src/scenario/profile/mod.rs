@@ -93,7 +93,12 @@ impl Reader<'_> {
         let target = self.accept(node, path, Target::find(root, varied, self.catalogue))?;
         match target.kind {
             Kind::Quantity(range) => Some((target.path, range)),
-            _ => self.refuse(node, path, "a profile cannot vary this; name a quantity such as environment.ambient or circuit.load"),
+            _ => self.refuse(
+                node,
+                path,
+                "a profile cannot vary this; name a quantity such as environment.ambient or \
+                 circuit.load",
+            ),
         }
     }
 }

@@ -30,11 +30,16 @@ pub(super) fn read(file: &Path, warnings: &mut Vec<Fault>) -> Result<Conditions,
         None => {
             let table = Table::from_bytes(&name, &bytes, &Options::default())?;
             let is_dry_bulb = |header: &Header| header.words().concat() == "drybulb";
-            let column = table.headers().iter().position(is_dry_bulb).ok_or_else(|| {
-                let message = "expected a TMY3 file, with a column `Dry-bulb (C)`, or an EPW file, with a line `DATA PERIODS`";
-                let hint = "read any other table with `file`, `time` and `columns`";
-                table.header_fault(message).with_hint(hint.to_owned())
-            })?;
+            let column = table
+                .headers()
+                .iter()
+                .position(is_dry_bulb)
+                .ok_or_else(|| {
+                    let message = "expected a TMY3 file, with a column `Dry-bulb (C)`, or an EPW \
+                                   file, with a line `DATA PERIODS`";
+                    let hint = "read any other table with `file`, `time` and `columns`";
+                    table.header_fault(message).with_hint(hint.to_owned())
+                })?;
             (table, column, 1.0, TMY3_MISSING_C)
         }
     };

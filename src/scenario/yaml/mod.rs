@@ -76,7 +76,8 @@ fn explain(text: &Text, error: &serde_yaml::Error) -> Fault {
         Some("remove the ``` lines that came with the copied text")
     } else if message.contains("mapping values are not allowed") {
         Some(
-            "check the indentation here and above, put a space after each key's colon, and quote any value that holds `: `",
+            "check the indentation here and above, put a space after each key's colon, and quote \
+             any value that holds `: `",
         )
     } else if message.contains("expected key") || message.contains("expected '-'") {
         Some("the keys of a section, and the items of a list, must be indented alike")

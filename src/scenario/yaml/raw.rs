@@ -85,7 +85,8 @@ impl<'a> Seed<'a> {
             Err(E::custom(too_deep()))
         } else if values > MAX_VALUES || bytes > MAX_TEXT_BYTES {
             Err(E::custom(format!(
-                "with its aliases expanded, the file is past the limit of {MAX_VALUES} values or {} MiB",
+                "with its aliases expanded, the file is past the limit of {MAX_VALUES} values or \
+                 {} MiB",
                 MAX_TEXT_BYTES >> 20
             )))
         } else {
@@ -177,7 +178,8 @@ impl<'de> Visitor<'de> for Seed<'_> {
         while let Some(Raw::Scalar(key)) = map.next_key_seed(key_seed)? {
             if key.text.len() > MAX_KEY_BYTES || entries.len() == MAX_KEYS {
                 return Err(A::Error::custom(format!(
-                    "this section is past the limit of {MAX_KEYS} keys, each of {MAX_KEY_BYTES} bytes"
+                    "this section is past the limit of {MAX_KEYS} keys, each of {MAX_KEY_BYTES} \
+                     bytes"
                 )));
             }
             let value = map.next_value_seed(self.child(entries.len()))?;

@@ -44,9 +44,11 @@ impl Circuit {
             .filter(|esl| esl.as_constant() != Some(0.0))
         {
             builder.assume(if builder.system.averaged {
-                "The averaged circuit leaves out each capacitor's `esl`, which shapes only the ripple."
+                "The averaged circuit leaves out each capacitor's `esl`, which shapes only the \
+                 ripple."
             } else {
-                "Switches change over in no time, so the spikes that a capacitor's ESL makes are higher than real edges would give."
+                "Switches change over in no time, so the spikes that a capacitor's ESL makes are \
+                 higher than real edges would give."
             });
             chain.0.push(vec![Role::Inductance.piece("ESL", esl)]);
         }

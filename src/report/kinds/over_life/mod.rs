@@ -14,11 +14,11 @@ use crate::report::page::Page;
 use crate::report::plot::{Axis, BLUE, Chart, Figure, INK, PALETTE, Series, colour, extent};
 
 const MOST_PLOTS: usize = 18;
-const COARSE: &str = "A capacitor wears out within the first few report times, so the straight lines \
-    between them are only a rough guide. The lives do not depend on them. For true curves, raise \
-    life.points or shorten life.duration.";
-const RUNS_OFF: &str = "Failed units stay in the statistics, and run off the plots as they wear out. \
-    A dry capacitor carries little current, so its core cools again.";
+const COARSE: &str = "A capacitor wears out within the first few report times, so the straight \
+                      lines between them are only a rough guide. The lives do not depend on them. \
+                      For true curves, raise life.points or shorten life.duration.";
+const RUNS_OFF: &str = "Failed units stay in the statistics, and run off the plots as they wear \
+                        out. A dry capacitor carries little current, so its core cools again.";
 
 /// Each kind of signal in the order of the plots, with the titles of its plot and its axis.
 const KINDS: [(&str, &str, &str); 16] = [
@@ -83,7 +83,10 @@ pub(super) fn add(page: &mut Page, run: &Prediction) {
     }
     if view.until_h < run.life.duration_h {
         let simulated = life(run.life.duration_h);
-        page.text(format!("The plots end early, since all units have failed; their data cover the whole {simulated}."));
+        page.text(format!(
+            "The plots end early, since all units have failed; their data cover the whole \
+             {simulated}."
+        ));
     }
     say_if_fewer(page, groups.len(), all, "signals");
 }
