@@ -18,14 +18,15 @@ const MOST_THREADS: usize = 1024;
 const MOST_POINTS: usize = 1_000_000;
 const MOST_FREQUENCIES: usize = 10_000;
 
-/// How long will this circuit meet its specification, and what should change?
+/// Predict when ageing capacitors take a circuit out of specification
 #[derive(Parser)]
 #[command(
     name = "wearout",
     version,
     max_term_width = 100,
     after_help = "Example:\n  wearout init\n  wearout run\n\n\
-        Exit status: 0 done, 1 solver or I/O failure, 2 bad input, 3 requirement not met."
+        Exits with 0 on success, 1 if solving or writing fails, 2 if the input is wrong, \
+        and 3 if a requirement is missed."
 )]
 pub(super) struct Cli {
     #[command(subcommand)]
@@ -57,7 +58,7 @@ pub(super) enum Command {
     /// Predict life for each case of the scenario's `sweep`
     #[command(after_help = "Example:\n  wearout sweep scenario.yaml --out derating")]
     Sweep(SweepArgs),
-    /// Find the value that just meets a life target
+    /// Find how far a value can go before life falls short of a target
     #[command(after_help = "Example:\n  \
         wearout solve --for environment.ambient --between -20C 105C --target b10=50000h")]
     Solve(SolveArgs),

@@ -1,4 +1,4 @@
-//! Every example scenario, and every command that the README and the manual show.
+//! Every example scenario, and every command and link that the README and the manual show.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,6 +20,10 @@ fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     paths.sort();
     assert!(!paths.is_empty());
     paths
+}
+
+fn pages() -> Vec<PathBuf> {
+    [vec![repository("README.md").into()], files("docs", "md")].concat()
 }
 
 fn copy(from: &Path, to: &Path) {
@@ -119,12 +123,55 @@ fn follow(page: &Path) -> Vec<Option<String>> {
 fn every_command_in_the_manual_works() {
     use rayon::prelude::*;
 
-    let pages = [vec![repository("README.md").into()], files("docs", "md")].concat();
-    let outcomes: Vec<_> = pages
+    let outcomes: Vec<_> = pages()
         .par_iter()
         .flat_map_iter(|page| follow(page))
         .collect();
     assert!(outcomes.len() > 20);
     let complaints: Vec<_> = outcomes.into_iter().flatten().collect();
     assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+}
+
+/// The lines of a page outside its code blocks.
+fn prose(page: &Path) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap();
+    let lines = text.split("```").step_by(2).flat_map(str::lines);
+    lines.map(str::to_owned).collect()
+}
+
+/// The anchor that GitHub gives a line, if it is a heading.
+fn anchor(line: &str) -> Option<String> {
+    let title = line.strip_prefix('#')?.trim_start_matches('#').trim();
+    let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+    let kept: String = title.chars().filter(is_kept).collect();
+    Some(kept.to_lowercase().replace(' ', "-"))
+}
+
+fn resolves(page: &Path, link: &str) -> bool {
+    let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+    let target = match file {
+        "" => page.to_owned(),
+        _ => page.with_file_name(file),
+    };
+    let is_wanted = |line: &String| anchor(line).is_some_and(|found| found == wanted);
+    target.exists() && (wanted.is_empty() || prose(&target).iter().any(is_wanted))
+}
+
+#[test]
+fn every_relative_link_resolves() {
+    let mut links = Vec::new();
+    for page in pages() {
+        for rest in prose(&page).join("\n").split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            if !link.contains("://") {
+                links.push((page.clone(), link.to_owned()));
+            }
+        }
+    }
+    assert!(links.len() > 20);
+    links.retain(|(page, link)| !resolves(page, link));
+    assert!(links.is_empty(), "{links:#?}");
+
+    let page = PathBuf::from(repository("docs/library.md"));
+    assert!(!resolves(&page, "absent.md") && !resolves(&page, "commands.md#absent"));
 }
