@@ -50,9 +50,7 @@ pub use scenario::{Loader, Scenario};
 /// An ageing law of your own: implement [`Law`](aging::Law), and give it to [`Loader::law`].
 pub mod aging {
     pub use wearout_bondgraph::Expr;
-    pub use wearout_models::{
-        Ageing, Dimension, Effect, Fault, Key, Kind, Law, Range, Stress, Variant,
-    };
+    pub use wearout_models::{Ageing, Dimension, Effect, Fault, Key, Law, Range, Stress, Variant};
 }
 
 /// Predicts the life of a scenario, as `wearout run` does.

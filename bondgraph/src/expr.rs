@@ -87,15 +87,15 @@ pub(crate) enum Node {
 /// A formula. Arithmetic operators build larger ones from formulas, references to them and `f64`.
 ///
 /// ```
-/// use wearout_bondgraph::{Expr, Var};
-///
-/// let resistance = Expr::from(Var(0));
+/// # use wearout_bondgraph::Expr;
+/// let resistance = Expr::from(2.5);
 /// let power = 25.0 / &resistance;
-/// assert_eq!(power.evaluate(&[2.5]), 10.0);
+/// assert_eq!(power.as_constant(), Some(10.0));
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr(pub(crate) Arc<Node>);
 
+// `wearout` exports this type to authors of ageing laws. What only the solvers need is hidden.
 impl Expr {
     /// The value, if the formula has no variable.
     pub fn as_constant(&self) -> Option<f64> {
@@ -106,6 +106,7 @@ impl Expr {
     }
 
     /// The variable, if the formula is nothing else.
+    #[doc(hidden)]
     pub fn as_var(&self) -> Option<Var> {
         match *self.0 {
             Node::Var(var) => Some(var),
@@ -117,16 +118,19 @@ impl Expr {
     ///
     /// # Panics
     /// If the formula uses a variable beyond the end of `vars`.
+    #[doc(hidden)]
     pub fn evaluate(&self, vars: &[f64]) -> f64 {
         ProgramBuilder::compile([self]).evaluate(vars)[0]
     }
 
     /// The variables that the formula uses.
+    #[doc(hidden)]
     pub fn vars(&self) -> Vec<Var> {
         ProgramBuilder::compile([self]).vars().collect()
     }
 
     /// `op(self)`.
+    #[doc(hidden)]
     pub fn unary(&self, op: Unary) -> Self {
         match self.as_constant() {
             Some(x) => op.apply(x).into(),
@@ -135,6 +139,7 @@ impl Expr {
     }
 
     /// `op(self, other)`.
+    #[doc(hidden)]
     pub fn binary(&self, op: Binary, other: impl Into<Self>) -> Self {
         let other = other.into();
         match (self.as_constant(), other.as_constant()) {
@@ -195,6 +200,7 @@ impl From<f64> for Expr {
     }
 }
 
+#[doc(hidden)]
 impl From<Var> for Expr {
     fn from(var: Var) -> Self {
         Self(Arc::new(Node::Var(var)))

@@ -17,7 +17,7 @@ pub use equations::{Column, Equations, Invariants, Row};
 pub use error::Error;
 pub use expr::{Binary, Expr, Unary, Var};
 pub use graph::{BondGraph, Element, ElementId, Probe, Variable};
-pub use network::{Branch, Coupling, GROUND, Gate, Network, Part, Probes};
+pub use network::{Branch, Coupling, GROUND, Gate, Network, Part, Probes, find_name};
 pub use program::{Program, ProgramBuilder, Value};
 pub use real::Real;
 pub use source::{Drive, Switch, SwitchId, Waveform};

@@ -6,7 +6,7 @@ use crate::{BondGraph, Drive, Element, ElementId, Error, Kind, SwitchId};
 
 impl BondGraph {
     /// Checks the number and direction of each element's bonds, and the switch that it follows.
-    pub fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         for (id, name, element) in self.elements() {
             let switch_fault = || self.switch_fault(element).map(String::from);
             if let Some(fault) = self.bond_fault(id, element.kind()).or_else(switch_fault) {

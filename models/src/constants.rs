@@ -8,7 +8,7 @@ pub const ZERO_CELSIUS_K: f64 = 273.15;
 pub const ARRHENIUS_ESR_SLOPE_K: f64 = 4700.0;
 /// 0 °C as `arrhenius-esr` was published with it.
 pub const ARRHENIUS_ESR_ZERO_K: f64 = 273.0;
-/// The slope of ethylene glycol's vapour pressure between 40 and 105 °C.
+/// An Arrhenius fit, over 40 to 105 °C, to the vapour pressure of ethylene glycol.
 pub const EVAPORATION_ENERGY_EV: f64 = 0.65;
 /// The ESR, over its new value, that the `datasheet` law reaches at the end of the rated life.
 pub const ENDURANCE_ESR_RATIO: f64 = 2.0;

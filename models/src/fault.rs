@@ -8,6 +8,7 @@ pub struct Fault {
     /// The dotted path of the key. A missing key has the path that it would have had.
     pub path: String,
     /// What is wrong there.
+    #[doc(hidden)]
     pub problem: Problem,
 }
 
@@ -44,6 +45,7 @@ fn list(known: &[String]) -> String {
 
 impl Fault {
     /// A key that cannot be used.
+    #[doc(hidden)]
     pub fn invalid(path: impl Into<String>, reason: impl Into<String>) -> Self {
         Self {
             path: path.into(),
@@ -52,7 +54,7 @@ impl Fault {
     }
 
     /// A key that is needed.
-    pub fn missing(path: impl Into<String>, reason: impl Into<String>) -> Self {
+    pub(crate) fn missing(path: impl Into<String>, reason: impl Into<String>) -> Self {
         Self {
             path: path.into(),
             problem: Problem::Missing(reason.into()),
@@ -60,6 +62,7 @@ impl Fault {
     }
 
     /// A name that matches none of `known`.
+    #[doc(hidden)]
     pub fn unknown(
         path: impl Into<String>,
         what: &'static str,

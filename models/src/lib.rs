@@ -23,4 +23,6 @@ pub use assembly::{Conditions, Design, Model, Netlist, SECTIONS};
 pub use capacitor::{BUILT_IN_PARTS, Impedance, PART};
 pub use catalogue::Catalogue;
 pub use fault::{Fault, Problem};
-pub use input::{Absent, Dimension, Family, Key, Kind, Range, Value, Values, Variant};
+pub use input::{
+    Absent, Dimension, Family, Key, Kind, Range, Value, Values, Variant, signal_dimension,
+};

@@ -10,10 +10,6 @@ use crate::scenario::b_life_fraction;
 /// The curve of failures has a point at about this many of the lives.
 const CURVE_POINTS: usize = 200;
 
-fn duration_h(summary: &Summary) -> f64 {
-    summary.duration_h
-}
-
 pub(super) fn life(summary: &Summary) -> Life {
     let [b1, b10, b50] = [0.01, 0.1, 0.5].map(|fraction| summary.b_life(fraction));
     let [b1_interval_h, b10_interval_h, b50_interval_h] = [&b1, &b10, &b50].map(|life| Interval {
@@ -34,8 +30,8 @@ pub(super) fn life(summary: &Summary) -> Life {
         b1_interval_h,
         b10_interval_h,
         b50_interval_h,
-        duration_h: duration_h(summary),
-        failed_fraction: summary.failed_fraction(duration_h(summary)),
+        duration_h: summary.duration_h,
+        failed_fraction: summary.failed_fraction(summary.duration_h),
         causes: occurring(&summary.causes),
         samples: summary.samples,
         dry: occurring(&summary.spent),
@@ -114,7 +110,7 @@ pub(super) fn judge(requirement: &mut Requirement, summary: &Summary) {
     let known = summary.lives_h.len();
     let lost_per_known = (summary.samples - known) as f64 / known as f64;
     let allowed = fraction - (1.0 - fraction) * lost_per_known;
-    let at_least_h = || summary.b_life(allowed).hours.unwrap_or(duration_h(summary));
+    let at_least_h = || summary.b_life(allowed).hours.unwrap_or(summary.duration_h);
     requirement.met = allowed > 0.0 && at_least_h() >= requirement.required_h;
 }
 
@@ -139,7 +135,7 @@ pub(super) fn failure_curve(summary: &Summary) -> FailureCurve {
         }
         points.push((lives_h[index], index + 1));
     }
-    points.push((duration_h(summary), failed));
+    points.push((summary.duration_h, failed));
     points.dedup();
     let share = |(time_h, some)| (time_h, some as f64 / lives_h.len() as f64);
     let (time_h, fraction) = points.into_iter().map(share).unzip();

@@ -42,7 +42,7 @@ impl Fault {
 
     /// Names the line, counted from 1, with its text. Empty text is not shown.
     pub fn on_line(mut self, number: usize, text: &str) -> Self {
-        self.0.line = Some((number, printable(text.trim_end(), SHOWN_CHARACTERS)));
+        self.0.line = Some((number, excerpt(text.trim_end(), SHOWN_CHARACTERS)));
         self
     }
 
@@ -92,7 +92,7 @@ impl Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let origin = self.origin().map(|o| printable(o, MESSAGE_CHARACTERS));
+        let origin = self.origin().map(|o| excerpt(o, MESSAGE_CHARACTERS));
         match (origin, self.line()) {
             (Some(origin), Some(line)) => write!(f, "{origin}:{line}: ")?,
             (Some(origin), None) => write!(f, "{origin}: ")?,
@@ -100,18 +100,18 @@ impl fmt::Display for Fault {
             (None, None) => {}
         }
         if let Some(key) = self.key() {
-            write!(f, "{}: ", printable(key, SHOWN_CHARACTERS))?;
+            write!(f, "{}: ", excerpt(key, SHOWN_CHARACTERS))?;
         }
         let lines = self.message().lines().take(MESSAGE_LINES);
         let lines: Vec<String> = lines
-            .map(|line| printable(line, MESSAGE_CHARACTERS))
+            .map(|line| excerpt(line, MESSAGE_CHARACTERS))
             .collect();
         f.write_str(&lines.join("\n"))?;
         if let Some((number, text)) = self.0.line.as_ref().filter(|line| !line.1.is_empty()) {
             write!(f, "\n  {number} | {text}")?;
         }
         if let Some(hint) = &self.0.hint {
-            write!(f, "\n  hint: {}", printable(hint, MESSAGE_CHARACTERS))?;
+            write!(f, "\n  hint: {}", excerpt(hint, MESSAGE_CHARACTERS))?;
         }
         Ok(())
     }
@@ -120,7 +120,7 @@ impl fmt::Display for Fault {
 impl std::error::Error for Fault {}
 
 /// Cuts text short and keeps its control characters away from the terminal.
-fn printable(text: &str, most: usize) -> String {
+fn excerpt(text: &str, most: usize) -> String {
     let visible = |c: char| match c {
         '\t' | '\n' => ' ',
         c if c.is_control() => char::REPLACEMENT_CHARACTER,

@@ -11,3 +11,4 @@ pub(crate) use fault::{Fault, Faults, MAX_FAULTS};
 pub(crate) use quantity::{is_written_in, parse_any_quantity, parse_quantity};
 pub(crate) use suggest::{did_you_mean, nearest};
 pub(crate) use text::{Text, read_bytes};
+pub(crate) use unit::YEAR_H;

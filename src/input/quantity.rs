@@ -1,10 +1,11 @@
 //! A number with its unit, checked and converted.
 
+use wearout_models::constants::ZERO_CELSIUS_K;
+
 use super::Fault;
 use super::number::Number;
 use super::unit::{Case, Unit, prefix_decade};
 
-const ZERO_CELSIUS_K: f64 = 273.15;
 const LONGEST_QUANTITY: usize = 400;
 
 /// Reads `text` as a value in `unit`, which a bare number is taken to be in.

@@ -136,7 +136,8 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     if zeros(0) > start.len() / 4 {
         return UTF_16BE;
     }
-    // Text in a code page seldom holds a valid sequence of UTF-8, and nearly never more than invalid ones.
+    // Text in a code page seldom holds a valid sequence of UTF-8, and nearly never more than
+    // invalid ones.
     let (wide, stray) = bytes.utf8_chunks().fold((0, 0), |(wide, stray), chunk| {
         (
             wide + chunk.valid().bytes().filter(|b| *b >= 0xc0).count(),

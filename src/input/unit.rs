@@ -14,8 +14,10 @@ const TEMPERATURE: Powers = [0, 0, 0, 0, 1, 0];
 const ANGLE: Powers = [0, 0, 0, 0, 0, 1];
 const FARAD: Powers = [-1, -2, 4, 2, 0, 0];
 
+/// The hours of a year.
+pub(crate) const YEAR_H: f64 = 8760.0;
 const HOUR_S: f64 = 3600.0;
-const YEAR_S: f64 = 8760.0 * HOUR_S;
+const YEAR_S: f64 = YEAR_H * HOUR_S;
 
 /// Spellings, whether they take a prefix, and the unit.
 #[rustfmt::skip]

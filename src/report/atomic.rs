@@ -102,7 +102,8 @@ impl Stage {
 impl Drop for Stage {
     fn drop(&mut self) {
         let mut stages = stages();
-        // Under the lock, so that an exit cannot fall between forgetting the folder and removing it.
+        // Under the lock, so that an exit cannot fall between forgetting the folder and removing
+        // it.
         let _ = fs::remove_dir_all(self.hidden.path());
         stages.retain(|stage| stage != self.hidden.path());
     }

@@ -75,7 +75,8 @@ impl From<Csv> for String {
 }
 
 /// Marks with an apostrophe what a spreadsheet would take for a formula. Semicolons and tabs are
-/// quoted too, which the `csv` crate does not offer: spreadsheets may split at them and so expose one.
+/// quoted too, which the `csv` crate does not offer: spreadsheets may split at them and so expose
+/// one.
 fn field(text: &str) -> String {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c.is_control());
     let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);

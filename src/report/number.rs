@@ -1,7 +1,6 @@
 //! Numbers as an engineer writes them: `47 µH`, `12.5 %`, `43,800 h (5 years)`.
 
-/// The hours of a year.
-pub(crate) const YEAR_H: f64 = 8760.0;
+pub(crate) use crate::input::YEAR_H;
 
 /// Stands for a value that does not exist.
 pub(crate) const MISSING: &str = "–";
@@ -55,7 +54,8 @@ impl Scaled {
     }
 }
 
-fn rounded(value: f64, digits: usize) -> f64 {
+/// The nearest number with `digits` significant digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     let text = format!("{value:.*e}", digits.saturating_sub(1));
     text.parse().unwrap_or(value)
 }

@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-use wearout_models::{Absent, Catalogue, Dimension, Key, Kind, Range, SECTIONS, Variant};
+use wearout_models::{
+    Absent, Catalogue, Dimension, Key, Kind, Range, SECTIONS, Variant, signal_dimension,
+};
 
 use super::node::Node;
 
@@ -80,15 +82,15 @@ pub(super) const PROFILE: &[Key] = &[
         "the log's sheet, if a workbook has several",
     )
     .optional(),
-    Key::new(
+    Key::choice(
         "decimal",
-        Kind::Choice(DECIMAL_MARKS),
+        DECIMAL_MARKS,
         "the log's decimal mark, if its numbers leave it open",
     )
     .optional(),
-    Key::new(
+    Key::choice(
         "date_order",
-        Kind::Choice(DATE_ORDERS),
+        DATE_ORDERS,
         "day first or month first, if the log's dates leave it open",
     )
     .optional(),
@@ -214,7 +216,7 @@ pub(super) fn same_word(written: &str, word: &str) -> bool {
 
 /// What a limit on a signal may be.
 pub(super) fn limit_range(signal: &str) -> Range {
-    let range = Range::signed(Dimension::of_signal(signal));
+    let range = Range::signed(signal_dimension(signal));
     // A fraction above 1 is most likely a percentage without its sign.
     match signal.rsplit('.').next() {
         Some("capacitance_loss" | "drift" | "duty") => range.usually(-1.0, 1.0),

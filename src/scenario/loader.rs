@@ -22,7 +22,7 @@ const NETLIST_EXTENSIONS: [&str; 5] = ["cir", "net", "sp", "spice", "ckt"];
 /// assert_eq!(scenario.name(), "Hot rail");
 /// # Ok::<(), wearout::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Loader {
     catalogue: Catalogue,
     overrides: Vec<(String, String)>,

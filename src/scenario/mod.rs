@@ -4,6 +4,7 @@
 //! can be set or swept, and the tree is then checked against tables of keys, from which the JSON
 //! Schema is made too.
 
+mod distribution;
 mod files;
 mod keys;
 mod loader;

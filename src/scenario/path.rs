@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use wearout_models::{Catalogue, Key, Kind, Range};
 
+use super::distribution::{DISTRIBUTIONS, range_of_key};
 use super::keys::{SCENARIO, STEP_TIME, key_of_other_variant, keys_for, limit_range};
 use super::misplaced::key_hint;
 use super::node::{Body, Node, child_path, first_segment};
-use super::quantities::{DISTRIBUTIONS, range_of_key};
 use super::reader::bound_keys;
 use crate::input::{Fault, did_you_mean};
 

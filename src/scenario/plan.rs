@@ -6,7 +6,7 @@ use super::keys::{DEFAULT_POINTS, DEFAULT_SAMPLES};
 use super::node::{Node, child_path};
 use super::reader::Reader;
 
-const DEFAULT_DURATION_H: f64 = 20.0 * 8760.0;
+const DEFAULT_DURATION_H: f64 = 20.0 * crate::input::YEAR_H;
 const DEFAULT_SEED: u64 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,16 +1,17 @@
 //! From a tree and its overrides to a checked scenario.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use wearout_models::{Catalogue, Design, SECTIONS, Values};
+use wearout_models::{Catalogue, Conditions, Design, SECTIONS, Values};
 
 use super::files::Loaded;
 use super::keys::{SCENARIO, VERSION};
 use super::node::{Body, Node, Place};
 use super::path::Target;
 use super::reader::Reader;
-use super::{Scenario, yaml};
+use super::{Axis, Scenario, yaml};
 use crate::input::{Fault, Faults};
 
 /// What a scenario and all its variations share.
@@ -99,40 +100,9 @@ impl Scenario {
                 .map(Arc::new),
         };
         if let Some(profile) = &profile {
-            let swept = sweep
-                .iter()
-                .filter_map(|axis| Some((axis.path.clone(), axis.values.first()?.node.clone())));
-            for (path, node) in overridden.into_iter().chain(swept) {
-                if profile
-                    .value
-                    .columns
-                    .iter()
-                    .any(|(varied, rows)| *varied == path && rows.iter().all(Option::is_some))
-                {
-                    reader.warn(
-                        &node,
-                        &path,
-                        "the profile gives this value at all times, so changing it does not \
-                         change life",
-                    );
-                }
-            }
+            reader.warn_of_masked(&profile.value, overridden, &sweep);
         }
-
-        let Reader {
-            mut faults,
-            warnings,
-            ..
-        } = reader;
-        let own_file = root.place.origin();
-        faults.sort_by_key(|fault| {
-            (
-                fault.origin() != Some(own_file),
-                fault.origin().map(str::to_owned),
-                fault.line(),
-            )
-        });
-        Faults::check(faults)?;
+        let warnings = reader.finish(&root)?;
 
         let is_design = |entry: &&(String, _)| SECTIONS.iter().any(|key| key.name == entry.0);
         let design = Design {
@@ -144,18 +114,7 @@ impl Scenario {
             profile: profile.as_ref().map(|loaded| loaded.value.clone()),
             ..Design::default()
         };
-        let stem = origin
-            .file
-            .as_deref()
-            .and_then(Path::file_stem)
-            .map(|stem| stem.to_string_lossy());
-        let name = root
-            .get("name")
-            .and_then(Node::text)
-            .or(stem.as_deref())
-            .unwrap_or("scenario")
-            .trim()
-            .to_owned();
+        let name = name(&root, origin.file.as_deref());
         Ok(Self {
             origin,
             root,
@@ -186,6 +145,50 @@ impl Reader<'_> {
         });
         Values(read.collect())
     }
+
+    /// Warns of each overridden or swept value that the profile always replaces.
+    fn warn_of_masked(
+        &mut self,
+        profile: &Conditions,
+        overridden: Vec<(String, Node)>,
+        sweep: &[Axis],
+    ) {
+        let first_value =
+            |axis: &Axis| Some((axis.path.clone(), axis.values.first()?.node.clone()));
+        let swept = sweep.iter().filter_map(first_value);
+        for (path, node) in overridden.into_iter().chain(swept) {
+            let mut columns = profile.columns.iter();
+            if columns.any(|(varied, rows)| *varied == path && rows.iter().all(Option::is_some)) {
+                let message = "the profile gives this value at all times, so changing it does not change life";
+                self.warn(&node, &path, message);
+            }
+        }
+    }
+
+    /// The warnings, or else the faults by file and line, with the scenario's own first.
+    fn finish(mut self, root: &Node) -> Result<Vec<Fault>, Faults> {
+        let own_file = root.place.origin();
+        self.faults.sort_by_key(|fault| {
+            let file = fault.origin();
+            (
+                file != Some(own_file),
+                file.map(str::to_owned),
+                fault.line(),
+            )
+        });
+        Faults::check(self.faults)?;
+        Ok(self.warnings)
+    }
+}
+
+fn name(root: &Node, file: Option<&Path>) -> String {
+    let stem = file.and_then(Path::file_stem).map(OsStr::to_string_lossy);
+    let written = root.get("name").and_then(Node::text);
+    written
+        .or(stem.as_deref())
+        .unwrap_or("scenario")
+        .trim()
+        .to_owned()
 }
 
 pub(super) fn at<'n>(root: &'n Node, path: &str) -> Option<&'n Node> {

@@ -3,8 +3,8 @@
 use serde_json::{Map, Value as Json, json};
 use wearout_models::{Absent, Catalogue, Dimension, Key, Kind, Range};
 
+use super::distribution::DISTRIBUTIONS;
 use super::keys::{SCENARIO, variants_of};
-use super::quantities::DISTRIBUTIONS;
 use super::reader::bound_keys;
 use super::sweep::RANGE;
 

@@ -3,10 +3,11 @@
 use wearout_models::{Dimension, Key, Kind, Range, Value};
 use wearout_sim_core::Distribution;
 
+use super::distribution::range_of_key;
 use super::node::{Body, Node, child_path};
 use super::path::Target;
-use super::quantities::{range_of_key, rounded};
 use super::reader::Reader;
+use crate::report::number::rounded;
 
 const MAX_CASES: usize = 10_000;
 const ANY: Kind = Kind::Exact(Range::signed(Dimension::Any));
@@ -27,9 +28,9 @@ pub(super) const RANGE: &[Key] = &[
         "the distance between values, in place of `points`",
     )
     .optional(),
-    Key::new(
+    Key::choice(
         "spacing",
-        Kind::Choice(&["linear", "log"]),
+        &["linear", "log"],
         "equal differences or equal ratios",
     )
     .or_word("linear"),

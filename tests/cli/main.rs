@@ -13,7 +13,7 @@ mod shards;
 mod study;
 mod usage;
 
-use common::Folder;
+use common::{Folder, numbers};
 
 /// Its life has a closed form: the endurance, doubled for each 10 K below 105 °C.
 const RATED: &str = "\
@@ -61,9 +61,4 @@ fn population(samples: usize, more: &str) -> Folder {
 /// The arguments of a command line in which none has a space.
 fn words(line: &str) -> Vec<&str> {
     line.split_whitespace().collect()
-}
-
-fn numbers(array: &serde_json::Value) -> Vec<f64> {
-    let items = array.as_array().unwrap().iter();
-    items.map(|item| item.as_f64().unwrap()).collect()
 }

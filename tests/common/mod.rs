@@ -22,6 +22,18 @@ pub fn assert_close(got: &Value, expected: f64, tolerance: f64) {
     assert!(got.as_f64().is_some_and(close), "{got} is not {expected}");
 }
 
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is no number"))
+}
+
+#[track_caller]
+pub fn numbers(values: &Value) -> Vec<f64> {
+    values.as_array().unwrap().iter().map(number).collect()
+}
+
 /// A working folder, removed when dropped.
 pub struct Folder(TempDir);
 

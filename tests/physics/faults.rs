@@ -19,6 +19,10 @@ fn each_fault_names_its_key_and_cause() {
             format!("circuit: {{{open_loop}}}"),
             ["capacitors.C1", "`part`"],
         ),
+        (
+            scenario(&open_loop.replace("buck-boost", "sepic"), PLAIN, ""),
+            ["circuit.coupling_capacitance", "Cs"],
+        ),
         (scenario(SHELF, PLAIN, "").replace("C1", "C2"), ["C2", "C1"]),
         (
             scenario(SHELF, "capacitance: 1 mF", ""),

@@ -11,7 +11,7 @@ mod laws;
 mod ratings;
 mod templates;
 
-use common::{Folder, Ran};
+use common::{Folder, Ran, number, numbers};
 use serde_json::Value;
 
 /// The buck-boost's keys, but for `control`.
@@ -58,18 +58,6 @@ fn steady(command: &[&str], scenario: &str) -> impl Fn(&str) -> f64 + use<> {
 #[track_caller]
 fn life_h(scenario: &str) -> f64 {
     number(&result(&["run"], scenario)["life"]["b50_h"])
-}
-
-#[track_caller]
-fn number(value: &Value) -> f64 {
-    value
-        .as_f64()
-        .unwrap_or_else(|| panic!("{value} is no number"))
-}
-
-#[track_caller]
-fn numbers(values: &Value) -> Vec<f64> {
-    values.as_array().unwrap().iter().map(number).collect()
 }
 
 #[track_caller]

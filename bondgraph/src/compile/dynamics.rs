@@ -158,7 +158,8 @@ impl<'a> Dynamics<'a> {
     }
 }
 
-/// What a port gives and what it expects back. Its unknown is a resistance's flow or a store's rate.
+/// What a port gives and what it expects back. Its unknown is a resistance's flow or a store's
+/// rate.
 fn variables(causality: &Causality, algebra: &mut Algebra, port: usize) -> (Form, Form) {
     let (preferred, other) = match &causality.laws.ports[port].law {
         Law::Fixed { value, .. } => (value.clone(), Form::default()),

@@ -161,8 +161,11 @@ impl Network {
     }
 }
 
-/// The place of `wanted` among `names`, preferring the same letter case.
-fn find_name<'a>(mut names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Option<usize> {
+/// The place of a name: as it is written or, failing that, in any case.
+pub fn find_name<'a>(
+    mut names: impl Iterator<Item = &'a str> + Clone,
+    wanted: &str,
+) -> Option<usize> {
     let lower = wanted.to_lowercase();
     let exact = names.clone().position(|name| name == wanted);
     exact.or_else(|| names.position(|name| name.to_lowercase() == lower))

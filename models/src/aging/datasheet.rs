@@ -10,20 +10,20 @@ use wearout_bondgraph::Expr;
 
 use super::{Ageing, Effect, Law, Stress};
 use crate::constants::{ENDURANCE_CAPACITANCE_LOSS, ENDURANCE_ESR_RATIO};
-use crate::{Fault, Key, Kind, Variant};
+use crate::{Fault, Key, Variant};
 
 pub(super) const NAME: &str = "datasheet";
 
 const KEYS: &[Key] = &[
-    Key::new(
+    Key::choice(
         "formula",
-        Kind::Choice(&["ten-degree", "chemi-con", "rubycon", "jianghai"]),
+        &["ten-degree", "chemi-con", "rubycon", "jianghai"],
         "how ripple heating counts",
     )
     .or_word("ten-degree"),
-    Key::new(
+    Key::choice(
         "voltage_factor",
-        Kind::Choice(&["none", "jianghai", "cornell-dubilier"]),
+        &["none", "jianghai", "cornell-dubilier"],
         "the credit for voltage derating, for large cans only; none unless the formula is \
          jianghai and the can at least 22 mm across",
     )

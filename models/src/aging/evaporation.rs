@@ -86,7 +86,7 @@ fn rate_and_temperature(ageing: &mut Ageing) -> Result<(Expr, Expr), Fault> {
         ageing.subject.geometry,
     ) {
         (Some(_), Some(_), _) => {
-            return Err(section.invalid("flux", "give a `rate` or a `flux`, not both"));
+            return Err(ageing.invalid("flux", "give a `rate` or a `flux`, not both"));
         }
         (Some(rate), None, _) => rate,
         (None, Some(flux), Some(geometry)) => {
@@ -94,7 +94,7 @@ fn rate_and_temperature(ageing: &mut Ageing) -> Result<(Expr, Expr), Fault> {
                 / &geometry.electrolyte_m3
         }
         (None, Some(_), None) => {
-            return Err(section.invalid("flux", "a flux needs the capacitor's `geometry`"));
+            return Err(ageing.invalid("flux", "a flux needs the capacitor's `geometry`"));
         }
         (None, None, _) if section.has("at") => {
             return Err(Fault::missing(

@@ -11,8 +11,7 @@ use crate::{Fault, Variant};
 /// How a capacitor wears. A law writes formulas, which are compiled along with the circuit.
 ///
 /// ```
-/// use wearout_models::{Ageing, Catalogue, Dimension, Effect, Fault, Key, Law, Range, Variant};
-///
+/// # use wearout_models::{Ageing, Dimension, Effect, Fault, Key, Law, Range, Variant};
 /// /// Capacitance is lost at a rate that doubles with every 10 K.
 /// struct Fade;
 ///
@@ -32,8 +31,6 @@ use crate::{Fault, Variant};
 ///         Ok(Effect::default().capacitance(1.0 - lost))
 ///     }
 /// }
-///
-/// Catalogue::default().add_law(Fade);
 /// ```
 pub trait Law: Send + Sync {
     /// Its name in a scenario, and its keys.
@@ -140,9 +137,14 @@ impl Ageing<'_, '_> {
         self.builder.optional(self.section, key)
     }
 
-    /// The value of one of the law's choices or texts.
+    /// The value of one of the law's choices.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.section.text(key)
+    }
+
+    /// A fault of one of the law's keys, which is reported at that key's line in the scenario.
+    pub fn invalid(&self, key: &str, reason: impl Into<String>) -> Fault {
+        self.section.invalid(key, reason)
     }
 
     /// A state that starts at 0 and changes by `rate(state, stress)` in an hour. Scale it so that

@@ -40,8 +40,10 @@ pub(crate) fn choose_laws(
     capacitor: &mut Values,
     imposed: Option<&str>,
 ) {
-    if !matches!(capacitor.get("rating"), Some(Value::Section(rating)) if rating.get("endurance").is_some())
-    {
+    let Some(Value::Section(rating)) = capacitor.get("rating") else {
+        return;
+    };
+    if rating.get("endurance").is_none() {
         return;
     }
     let (law, written) = match (imposed, capacitor.get("aging")) {

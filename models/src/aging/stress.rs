@@ -23,17 +23,17 @@ impl Stress<'_, '_> {
         self.ambient_c.clone()
     }
 
-    /// The temperature of its core, with self-heating.
+    /// The temperature of its core in °C, with self-heating.
     pub fn core_temperature_c(&self) -> Expr {
         self.core_c.clone()
     }
 
-    /// The size of the mean voltage across it.
+    /// The size of the mean voltage across it, in volts.
     pub fn voltage(&mut self) -> Expr {
         self.builder.mean(&self.reading.voltage).abs()
     }
 
-    /// The RMS current through it. An averaged circuit has none.
+    /// The RMS current through it, in amperes. An averaged circuit has none.
     pub fn current_rms(&self) -> Result<Expr, Fault> {
         if self.builder.system.averaged {
             let reason = "an averaged circuit has no ripple, and an ageing law here needs the \

@@ -6,7 +6,7 @@ use wearout_sim_core::Limit;
 use super::Builder;
 use crate::figure::figure;
 use crate::input::{Section, find_name};
-use crate::{Dimension, Fault};
+use crate::{Dimension, Fault, signal_dimension};
 
 /// `usual` names the signals that end life where the user gives no limits, with their maxima.
 pub(super) fn add(
@@ -40,7 +40,7 @@ fn read(builder: &mut Builder, name: &str, bounds: &Section) -> Result<Limit, Fa
     let signal = find_signal(builder, name, bounds.path())?;
     let found = &builder.system.signals[signal];
     let is_drift = found.name.ends_with(".drift");
-    if Dimension::of_signal(&found.name) == Dimension::Any {
+    if signal_dimension(&found.name) == Dimension::Any {
         for key in ["min", "max"] {
             check_unit(bounds, key, &found.name, &found.unit)?;
         }

@@ -1,4 +1,5 @@
-//! What replaces one ideal capacitor: a can, or parallel strings of cans that each draw their own values.
+//! What replaces one ideal capacitor: a can, or parallel strings of cans that each draw their own
+//! values.
 
 use wearout_bondgraph::Expr;
 
@@ -149,7 +150,8 @@ impl Bank {
         }))
     }
 
-    /// Adds the signals, heating and ageing. Returns the signals that usually end its life, with their maxima.
+    /// Adds the signals, heating and ageing. Returns the signals that usually end its life, with
+    /// their maxima.
     pub fn finish(
         self,
         builder: &mut Builder,

@@ -1,7 +1,7 @@
 //! Self-heating, and what makes the ESR in the circuit differ from the ESR on a meter.
 //!
-//! T_core = T_ambient + Rth·P. Where the ESR depends on T_core, or on the spectrum of a current that
-//! it shapes itself, the dependence is closed through a balance.
+//! T_core = T_ambient + Rth·P. Where the ESR depends on T_core, or on the spectrum of a current
+//! that it shapes itself, the dependence is closed through a balance.
 
 use std::f64::consts::FRAC_PI_4;
 

@@ -7,6 +7,7 @@ mod circuits;
 mod geometry;
 mod heating;
 mod impedance;
+mod overstress;
 mod part;
 mod rating;
 mod signals;

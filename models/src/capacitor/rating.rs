@@ -1,10 +1,10 @@
-//! A datasheet's figures, and the warnings for passing them.
+//! A datasheet's figures.
 
 use wearout_bondgraph::{Expr, Probe};
 
 use super::spectrum::Spectrum;
 use crate::assembly::Builder;
-use crate::circuit::{Reading, Rhythm};
+use crate::circuit::Rhythm;
 use crate::figure::figure;
 use crate::input::Section;
 use crate::{Dimension, Fault, Key, Kind, Range};
@@ -99,14 +99,11 @@ const END_OF_LIFE: &[Key] = &[
     .optional(),
 ];
 
-/// Less reverse voltage than this is rounding, or the leakage of an open switch.
-const NEGLIGIBLE_V: f64 = 1e-3;
-
 pub(crate) struct Rating {
     /// Where it is, or would be, written.
     pub path: String,
     pub voltage: Option<Expr>,
-    reverse_voltage: Option<Expr>,
+    pub(super) reverse_voltage: Option<Expr>,
     pub temperature_c: Option<Expr>,
     pub endurance_h: Option<Expr>,
     pub ripple: Option<Expr>,
@@ -129,23 +126,7 @@ impl Rating {
         let end_of_life = section.section("end_of_life");
         let ripple_rise_k = builder
             .optional(&section, "ripple_rise")
-            .unwrap_or_else(|| {
-                let rise_k = if section
-                    .number("temperature")
-                    .is_some_and(|rated_c| rated_c < 105.0)
-                {
-                    10.0
-                } else {
-                    5.0
-                };
-                if section.has("ripple") {
-                    builder.assume(format!(
-                        "The rated ripple of {name} is taken to warm its core by {rise_k} K, as \
-                         is usual for its temperature class."
-                    ));
-                }
-                rise_k.into()
-            });
+            .unwrap_or_else(|| usual_rise_k(builder, name, &section).into());
         Ok(Self {
             path: section.path().into(),
             voltage: builder.optional(&section, "voltage"),
@@ -179,96 +160,21 @@ impl Rating {
         let rated = self.ripple.as_ref()?;
         Some(self.spectrum.rated_square(builder, current) / rated.squared())
     }
-
-    /// Warns if the can called `name` passes a rating at any age.
-    pub(super) fn watch(
-        &self,
-        builder: &mut Builder,
-        name: &str,
-        reading: &Reading,
-        ambient_c: &Expr,
-        core_c: &Expr,
-    ) {
-        let watch = |builder: &mut Builder,
-                     what: &'static str,
-                     value: Expr,
-                     rated: &Expr,
-                     unit: &'static str,
-                     advice: &'static str| {
-            let (rated, name) = (builder.central(rated), name.to_owned());
-            let limit = if rated == 0.0 { NEGLIGIBLE_V } else { rated };
-            let rating = format!("its rating of {}{advice}", figure(rated, unit));
-            builder.warn_above_rating(format!("{name} {what}"), value, limit, move |largest| {
-                match largest.map(|largest| figure(largest, unit)) {
-                    Some(largest) => {
-                        format!("The {what} of {name} reaches {largest}, above {rating}.")
-                    }
-                    None => format!(
-                        "As the capacitors wear out and dry, the {what} of {name} passes {rating}."
-                    ),
-                }
-            });
-        };
-        if let Some(reverse) = &self.reverse_voltage {
-            let [lowest, highest] = voltage_extremes(builder, &reading.voltage);
-            if let Some(rated) = &self.voltage {
-                watch(
-                    builder,
-                    "peak voltage",
-                    highest.max(-&lowest),
-                    rated,
-                    "V",
-                    "",
-                );
-            }
-            watch(
-                builder,
-                "reverse voltage",
-                -lowest,
-                reverse,
-                "V",
-                "; in a netlist, its first node is the positive one",
-            );
-        }
-        if let (Some(rated), false) = (&self.ripple, builder.system.averaged) {
-            let ripple = self.spectrum.rated_square(builder, &reading.current).sqrt();
-            watch(
-                builder,
-                "ripple current",
-                ripple,
-                rated,
-                "A",
-                " (both at the rated frequency)",
-            );
-        }
-        if let Some((rated, test_core_c)) = self.temperature_c.as_ref().zip(self.test_core_c()) {
-            watch(
-                builder,
-                "ambient temperature",
-                ambient_c.clone(),
-                rated,
-                "°C",
-                "",
-            );
-            watch(
-                builder,
-                "core temperature",
-                core_c.clone(),
-                &test_core_c,
-                "°C",
-                " (that of its endurance test)",
-            );
-        }
-    }
 }
 
-/// An averaged circuit has only the mean to offer.
-fn voltage_extremes(builder: &mut Builder, voltage: &Probe) -> [Expr; 2] {
-    if builder.system.averaged {
-        [builder.mean(voltage), builder.mean(voltage)]
-    } else {
-        builder.extremes(voltage)
+/// How far the rated ripple warms the core, where the rating does not say.
+fn usual_rise_k(builder: &mut Builder, name: &str, rating: &Section) -> f64 {
+    let rise_k = match rating.number("temperature") {
+        Some(rated_c) if rated_c < 105.0 => 10.0,
+        _ => 5.0,
+    };
+    if rating.has("ripple") {
+        builder.assume(format!(
+            "The rated ripple of {name} is taken to warm its core by {rise_k} K, as is usual for \
+             its temperature class."
+        ));
     }
+    rise_k
 }
 
 fn spectrum(

@@ -3,7 +3,7 @@
 use wearout_bondgraph::{Element, Expr, Gate, Part};
 
 use super::{Ideal, UserGraph};
-use crate::template::Schematic;
+use crate::template::{Schematic, Socket};
 use crate::waveform;
 
 pub(super) enum Form {
@@ -12,6 +12,14 @@ pub(super) enum Form {
 }
 
 impl Form {
+    /// The capacitor of this name, if it waits for a model.
+    pub fn socket(&self, name: &str) -> Option<&Socket> {
+        match self {
+            Self::Network(schematic) => schematic.sockets.iter().find(|socket| socket.name == name),
+            Self::Graph(_) => None,
+        }
+    }
+
     /// The capacitors and the inductors.
     pub fn storage(&self) -> (Vec<Ideal>, Vec<String>) {
         let (mut capacitors, mut inductors) = (Vec::new(), Vec::new());
@@ -30,8 +38,8 @@ impl Form {
                             capacitance,
                             initial,
                         } => {
-                            let capacitance = Some(capacitance)
-                                .filter(|_| !schematic.sockets.contains(&branch.name));
+                            let capacitance =
+                                Some(capacitance).filter(|_| self.socket(&branch.name).is_none());
                             capacitors.push(ideal(
                                 &branch.name,
                                 capacitance,

@@ -234,6 +234,10 @@ impl Circuit {
             .iter()
             .find(|capacitor| capacitor.capacitance.is_none())
         {
+            if let Some(key) = self.form.socket(&open.name).and_then(|socket| socket.key) {
+                let reason = format!("give it, or give {} a model under `capacitors`", open.name);
+                return Err(Fault::missing(format!("circuit.{key}"), reason));
+            }
             let reason = format!(
                 "the template's capacitor {} needs a `part`, or a `capacitance` and an `esr`",
                 open.name

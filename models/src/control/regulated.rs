@@ -1,5 +1,5 @@
-//! Ideal regulation: the lowest duty at which the mean output equals the target, which is where
-//! any integrator settles. It has no dynamics, so a transient runs at that duty throughout.
+//! Ideal regulation: the least duty that puts the mean output on target, as an integrator would
+//! in the end. It has no dynamics, so a transient runs at that duty throughout.
 
 use wearout_sim_core::Control;
 

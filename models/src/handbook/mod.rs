@@ -20,9 +20,9 @@ use crate::{Design, Fault, Key, Kind, Model, Value, Values};
 pub const SOURCE: &str = "After MIL-HDBK-217F Notice 2, section 10.1, from public transcriptions";
 
 pub(crate) const KEYS: &[Key] = &[
-    Key::new(
+    Key::choice(
         "environment",
-        Kind::Choice(ENVIRONMENTS),
+        ENVIRONMENTS,
         "the handbook's environment, such as GB for ground benign",
     )
     .or_word("GB"),

@@ -26,18 +26,13 @@ pub(super) const KEYS: &[Key] = &[
         "the capacitor of the circuit that it is, if `name` does not say",
     )
     .optional(),
-    Key::new(
+    Key::choice(
         "style",
-        Kind::Choice(STYLES),
+        STYLES,
         "the handbook's style, such as CU for aluminium or CK for ceramic",
     )
     .optional(),
-    Key::new(
-        "quality",
-        Kind::Choice(QUALITIES),
-        "the handbook's quality level",
-    )
-    .or_word("commercial"),
+    Key::choice("quality", QUALITIES, "the handbook's quality level").or_word("commercial"),
     Key::quantity("capacitance", Range::CAPACITANCE, "the capacitance of each").optional(),
     Key::quantity("rated_voltage", Range::VOLTAGE, "the rated voltage").optional(),
     Key::quantity(

@@ -3,34 +3,48 @@
 /// What a quantity measures. Values are in the unit that [`Dimension::unit`] gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Dimension {
     /// A pure number, which may be written as a percentage.
     Number,
     /// A number of percentage points, with or without its `%`: 5 and `5 %` are both 5.
     Percent,
+    /// Volts.
     Voltage,
+    /// Amperes.
     Current,
+    /// Watts.
     Power,
+    /// Ohms.
     Resistance,
+    /// Farads.
     Capacitance,
+    /// Henries.
     Inductance,
+    /// Hertz.
     Frequency,
-    /// Time on the circuit's scale.
+    /// Time on the circuit's scale, in seconds.
     Seconds,
-    /// Time on the scale of life.
+    /// Time on the scale of life, in hours.
     Hours,
+    /// A rate of ageing, per hour.
     PerHour,
     /// A count that crosses an area in an hour.
     Flux,
+    /// Degrees Celsius.
     Temperature,
+    /// Kelvins.
     TemperatureDifference,
+    /// Kelvins per watt.
     ThermalResistance,
-    /// The energy of one molecule.
+    /// The energy of one molecule, in electronvolts.
     Energy,
+    /// Metres.
     Length,
+    /// Square metres.
     Area,
+    /// Cubic metres.
     Volume,
+    /// Ohm metres.
     Resistivity,
     /// Failures per million hours.
     FailureRate,
@@ -66,18 +80,18 @@ impl Dimension {
             Self::FailureRate => "/10⁶ h",
         }
     }
+}
 
-    /// The dimension of a signal such as `C1.esr`. That of an output depends on the circuit.
-    pub fn of_signal(name: &str) -> Self {
-        match name.rsplit('.').next().unwrap_or(name) {
-            "duty" | "drift" | "esr_ratio" | "capacitance_loss" | "life_used" => Self::Number,
-            "esr" | "esr_operating" => Self::Resistance,
-            "capacitance" => Self::Capacitance,
-            "current_rms" => Self::Current,
-            "voltage_peak" => Self::Voltage,
-            "power" => Self::Power,
-            "core_temperature" => Self::Temperature,
-            _ => Self::Any,
-        }
+/// The dimension of a signal such as `C1.esr`. That of an output depends on the circuit.
+pub fn signal_dimension(name: &str) -> Dimension {
+    match name.rsplit('.').next().unwrap_or(name) {
+        "duty" | "drift" | "esr_ratio" | "capacitance_loss" | "life_used" => Dimension::Number,
+        "esr" | "esr_operating" => Dimension::Resistance,
+        "capacitance" => Dimension::Capacitance,
+        "current_rms" => Dimension::Current,
+        "voltage_peak" => Dimension::Voltage,
+        "power" => Dimension::Power,
+        "core_temperature" => Dimension::Temperature,
+        _ => Dimension::Any,
     }
 }

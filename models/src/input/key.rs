@@ -11,8 +11,10 @@ pub struct Key {
     /// One line for the user.
     pub doc: &'static str,
     /// What it holds.
+    #[doc(hidden)]
     pub kind: Kind,
     /// What it means to leave it out.
+    #[doc(hidden)]
     pub absent: Absent,
 }
 
@@ -43,7 +45,7 @@ pub enum Kind {
     /// A mapping from exact quantities in the first range to those in the second.
     Curve(Range, Range),
     /// An item of a map of signals: a section with the quantities `min` and `max`, both optional,
-    /// in the dimension that [`Dimension::of_signal`](super::Dimension::of_signal) gives.
+    /// in the dimension that [`signal_dimension`](crate::signal_dimension) gives.
     Bounds,
 }
 
@@ -81,7 +83,7 @@ pub enum Family {
     Element,
 }
 
-/// A member of a [`Family`].
+/// A model that a scenario can name, such as an ageing law.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Variant {
@@ -94,14 +96,15 @@ pub struct Variant {
 }
 
 impl Variant {
-    /// A variant with its own keys.
+    /// A model with this name, one line about it for the user, and its keys.
     pub const fn new(name: &'static str, doc: &'static str, keys: &'static [Key]) -> Self {
         Self { name, doc, keys }
     }
 }
 
 impl Key {
-    /// A required key.
+    /// A required key of any kind.
+    #[doc(hidden)]
     pub const fn new(name: &'static str, kind: Kind, doc: &'static str) -> Self {
         Self {
             name,
@@ -114,6 +117,15 @@ impl Key {
     /// A required quantity.
     pub const fn quantity(name: &'static str, range: Range, doc: &'static str) -> Self {
         Self::new(name, Kind::Quantity(range), doc)
+    }
+
+    /// A required choice of one of these words.
+    pub const fn choice(
+        name: &'static str,
+        words: &'static [&'static str],
+        doc: &'static str,
+    ) -> Self {
+        Self::new(name, Kind::Choice(words), doc)
     }
 
     /// The same key, which may be left out.

@@ -6,8 +6,9 @@ mod range;
 mod section;
 mod value;
 
-pub use dimension::Dimension;
+pub use dimension::{Dimension, signal_dimension};
 pub use key::{Absent, Family, Key, Kind, Variant};
 pub use range::Range;
-pub(crate) use section::{Entry, Section, find_name, variants};
+pub(crate) use section::{Entry, Section, variants};
 pub use value::{Value, Values};
+pub(crate) use wearout_bondgraph::find_name;

@@ -7,14 +7,19 @@ use super::Dimension;
 #[non_exhaustive]
 pub struct Range {
     /// What is measured.
+    #[doc(hidden)]
     pub dimension: Dimension,
     /// The physical lower bound, which may be infinite.
+    #[doc(hidden)]
     pub min: f64,
     /// Whether `min` itself is impossible.
+    #[doc(hidden)]
     pub min_excluded: bool,
     /// The physical upper bound, which is possible unless it is infinite.
+    #[doc(hidden)]
     pub max: f64,
     /// A value outside these, other than zero, deserves a warning.
+    #[doc(hidden)]
     pub plausible: (f64, f64),
 }
 
@@ -71,6 +76,7 @@ impl Range {
     }
 
     /// Whether a value passes without a warning.
+    #[doc(hidden)]
     pub fn is_plausible(&self, value: f64) -> bool {
         value == 0.0 || (self.plausible.0..=self.plausible.1).contains(&value)
     }

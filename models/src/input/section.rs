@@ -234,12 +234,3 @@ impl<'a> Section<'a> {
         }
     }
 }
-
-/// The place of `wanted` among `names` in any letter case, preferring the same.
-pub(crate) fn find_name<'a>(
-    mut names: impl Iterator<Item = &'a str> + Clone,
-    wanted: &str,
-) -> Option<usize> {
-    let exact = names.clone().position(|name| name == wanted);
-    exact.or_else(|| names.position(|name| name.to_lowercase() == wanted.to_lowercase()))
-}

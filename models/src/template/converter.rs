@@ -3,22 +3,50 @@
 use wearout_bondgraph::{Expr, GROUND, Gate, Part, Waveform};
 
 use super::{OFF_OHM, Schematic, diode};
-use crate::Fault;
 use crate::assembly::Builder;
 use crate::input::Section;
+use crate::{Fault, Key, Range};
+
+pub(super) const INPUT_VOLTAGE: Key =
+    Key::quantity("input_voltage", Range::VOLTAGE, "the DC supply");
+pub(super) const SWITCHING_FREQUENCY: Key = Key::quantity(
+    "switching_frequency",
+    Range::FREQUENCY.usually(100.0, 1e8),
+    "periods per second",
+);
+pub(super) const INDUCTANCE: Key =
+    Key::quantity("inductance", Range::INDUCTANCE, "the inductance of L1");
+pub(super) const INDUCTOR_RESISTANCE: Key = Key::quantity(
+    "inductor_resistance",
+    Range::PARASITIC,
+    "the resistance in series with L1",
+)
+.or(0.0);
+pub(super) const SWITCH_RESISTANCE: Key = Key::quantity(
+    "switch_resistance",
+    Range::PARASITIC,
+    "the resistance of each closed switch",
+)
+.or(0.0);
+pub(super) const RECTIFIER: Key = Key::choice(
+    "rectifier",
+    &["synchronous", "diode"],
+    "what conducts while the main switch is open",
+)
+.or_word("synchronous");
 
 /// The keys of every converter, followed by a template's own.
 macro_rules! keys {
     ($($own:expr),*) => {{
-        use $crate::{Key, Kind, Range, template};
+        use $crate::template::{self, converter};
         &[
-            Key::quantity("input_voltage", Range::VOLTAGE, "the DC supply"),
-            Key::quantity("switching_frequency", Range::FREQUENCY.usually(100.0, 1e8), "periods per second"),
-            Key::quantity("inductance", Range::INDUCTANCE, "the inductance of L1"),
-            Key::quantity("inductor_resistance", Range::PARASITIC, "the resistance in series with L1").or(0.0),
-            Key::quantity("switch_resistance", Range::PARASITIC, "the resistance of each closed switch").or(0.0),
+            converter::INPUT_VOLTAGE,
+            converter::SWITCHING_FREQUENCY,
+            converter::INDUCTANCE,
+            converter::INDUCTOR_RESISTANCE,
+            converter::SWITCH_RESISTANCE,
             template::LOAD,
-            Key::new("rectifier", Kind::Choice(&["synchronous", "diode"]), "what conducts while the main switch is open").or_word("synchronous"),
+            converter::RECTIFIER,
             template::DIODE_DROP.or(0.5),
             template::DIODE_RESISTANCE,
             $($own),*

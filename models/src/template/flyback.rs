@@ -8,7 +8,7 @@ use super::converter::{Converter, keys};
 use super::{Schematic, Template};
 use crate::assembly::Builder;
 use crate::input::Section;
-use crate::{Dimension, Fault, Variant};
+use crate::{Dimension, Fault, Key, Range, Variant};
 
 pub(super) const TEMPLATE: Template = Template {
     variant: Variant::new(

@@ -40,6 +40,6 @@ fn build(
         .network
         .add("Vin", "in", GROUND, Part::VoltageSource(source));
     circuit.network.add("R1", "in", "out", resistor);
-    circuit.capacitor("C1", "out", GROUND, None);
+    circuit.socket("C1", "out", GROUND, None);
     Ok(circuit)
 }

@@ -49,8 +49,14 @@ pub(crate) struct Schematic {
     pub network: Network,
     /// Oriented to be positive.
     pub output: Option<&'static str>,
-    /// Capacitors that have no value until a model replaces them.
-    pub sockets: Vec<String>,
+    pub sockets: Vec<Socket>,
+}
+
+/// A capacitor that has no value until a model replaces it.
+pub(crate) struct Socket {
+    pub name: &'static str,
+    /// The template's key that would have given it a value instead.
+    pub key: Option<&'static str>,
 }
 
 impl From<Network> for Schematic {
@@ -70,12 +76,12 @@ impl Schematic {
         }
     }
 
-    /// A capacitor, which is a socket if it has no capacitance.
-    fn capacitor(&mut self, name: &str, plus: &str, minus: &str, capacitance: Option<Expr>) {
-        if capacitance.is_none() {
-            self.sockets.push(name.into());
-        }
-        let capacitance = capacitance.unwrap_or(0.0.into());
+    fn socket(&mut self, name: &'static str, plus: &str, minus: &str, key: Option<&'static str>) {
+        self.sockets.push(Socket { name, key });
+        self.capacitor(name, plus, minus, 0.0.into());
+    }
+
+    fn capacitor(&mut self, name: &str, plus: &str, minus: &str, capacitance: Expr) {
         self.network.add(
             name,
             plus,
@@ -89,7 +95,7 @@ impl Schematic {
 
     /// The socket `C1`, with the load across it.
     fn output_stage(&mut self, plus: &str, minus: &str, load: Expr) {
-        self.capacitor("C1", plus, minus, None);
+        self.socket("C1", plus, minus, None);
         self.network.add("Rload", plus, minus, Part::Resistor(load));
     }
 }

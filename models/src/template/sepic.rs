@@ -6,7 +6,9 @@ use super::converter::{Converter, keys};
 use super::{Schematic, Template};
 use crate::assembly::Builder;
 use crate::input::Section;
-use crate::{Fault, Variant};
+use crate::{Fault, Key, Range, Variant};
+
+const COUPLING: &str = "coupling_capacitance";
 
 pub(super) const TEMPLATE: Template = Template {
     variant: Variant::new(
@@ -14,7 +16,7 @@ pub(super) const TEMPLATE: Template = Template {
         "a converter that steps up or down without inverting",
         keys![
             Key::quantity(
-                "coupling_capacitance",
+                COUPLING,
                 Range::CAPACITANCE,
                 "the capacitance of Cs, unless `capacitors` gives it a model"
             )
@@ -42,7 +44,7 @@ fn build(
     duty: Option<&Expr>,
 ) -> Result<Schematic, Fault> {
     let mut circuit = Converter::new(builder, section, duty, "v(out)")?;
-    let coupling = builder.optional(section, "coupling_capacitance");
+    let coupling = builder.optional(section, COUPLING);
     let inductance = builder
         .optional(section, "second_inductance")
         .unwrap_or(circuit.inductance.clone());
@@ -51,7 +53,10 @@ fn build(
         .unwrap_or(circuit.inductor_resistance.clone());
     circuit.main_inductor("in", "sw");
     circuit.switch("sw", GROUND);
-    circuit.schematic.capacitor("Cs", "sw", "mid", coupling);
+    match coupling {
+        Some(capacitance) => circuit.schematic.capacitor("Cs", "sw", "mid", capacitance),
+        None => circuit.schematic.socket("Cs", "sw", "mid", Some(COUPLING)),
+    }
     circuit.inductor("L2", GROUND, "mid", inductance, resistance);
     circuit.rectifier("mid", "out");
     Ok(circuit.output_stage("out", GROUND))

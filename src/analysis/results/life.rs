@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub struct Life {
     /// The time by which 1 % of the samples have failed.
     pub b1_h: Option<f64>,
-    /// The time by which 10 % of the samples have failed.
+    /// The same for 10 %.
     pub b10_h: Option<f64>,
     /// The median life.
     pub b50_h: Option<f64>,
@@ -36,6 +36,7 @@ pub struct Life {
 
 /// A confidence interval. An end is `None` if it lies past the duration or needs more samples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Interval {
     /// The lower end.
     pub low: Option<f64>,

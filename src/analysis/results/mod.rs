@@ -1,5 +1,5 @@
-//! What the analyses return. Each result serialises to its command's JSON document, in SI units,
-//! °C and fractions unless a name says otherwise. Nothing here depends on threads or the clock.
+//! What the analyses return. Each result serialises to its command's JSON document. A name that
+//! carries no unit holds an SI value, °C or a fraction. Nothing depends on threads or the clock.
 
 mod about;
 mod circuit;

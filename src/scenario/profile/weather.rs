@@ -14,7 +14,7 @@ const AIR_C: RangeInclusive<f64> = -70.0..=70.0;
 const EPW_DRY_BULB_FIELD: usize = 6;
 const EPW_MISSING_C: f64 = 99.9;
 const TMY3_MISSING_C: f64 = -9900.0;
-const YEAR_H: RangeInclusive<f64> = 8759.9..=8784.1;
+const WHOLE_YEAR_H: RangeInclusive<f64> = 8759.9..=8784.1;
 
 pub(super) fn read(file: &Path, warnings: &mut Vec<Fault>) -> Result<Conditions, Fault> {
     let (name, bytes) = (
@@ -63,7 +63,7 @@ pub(super) fn read(file: &Path, warnings: &mut Vec<Fault>) -> Result<Conditions,
         .ok_or_else(|| table.header_fault("every dry-bulb temperature is missing"))?;
     warnings.extend(first_empty.map(|row| table.fault(row, held_warning(empty))));
     let total_h = interval_h * table.len() as f64;
-    if !YEAR_H.contains(&total_h) {
+    if !WHOLE_YEAR_H.contains(&total_h) {
         let message =
             format!("the weather covers {total_h} h, not one year; it is repeated as it is");
         warnings.push(Fault::new(message).in_origin(&name));

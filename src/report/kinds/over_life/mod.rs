@@ -142,7 +142,8 @@ impl Group<'_> {
         let (low, high) = extent(band.p05.iter().chain(&band.p95).copied());
         match self.kind {
             "duty" | "control" => high > low,
-            // The cans of a bank show how unequally they share these. Ideal capacitors have no core.
+            // The cans of a bank show how unequally they share these. Ideal capacitors have no
+            // core.
             "current_rms" | "core_temperature" if is_bank => high != 0.0,
             "current_rms" | "core_temperature" => {
                 high != 0.0 && has("core_temperature") && !has("2.esr")
