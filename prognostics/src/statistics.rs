@@ -54,3 +54,27 @@ pub(crate) fn thinned<T: Copy>(items: &[T], most: usize) -> Vec<T> {
     let pick = |index: usize| items[index * (items.len() - 1) / (most - 1)];
     (0..most).map(pick).collect()
 }
+
+/// The standard deviation of what lies behind values that each have a standard error: that at which
+/// their weighted squares equal their degrees of freedom (Paule and Mandel's estimate).
+pub(crate) fn true_spread(values: &[(f64, f64)]) -> Option<f64> {
+    let seen: Vec<f64> = values.iter().map(|value| value.0).collect();
+    let (mut low, mut high) = (0.0, sample_variance(&seen)?.sqrt());
+    for _ in 0..40 {
+        let spread = f64::midpoint(low, high);
+        let weighted = || {
+            values
+                .iter()
+                .map(|(x, error)| (x, (error * error + spread * spread).recip()))
+        };
+        let centre =
+            weighted().map(|(x, w)| x * w).sum::<f64>() / weighted().map(|(_, w)| w).sum::<f64>();
+        let squares: f64 = weighted().map(|(x, w)| w * (x - centre).powi(2)).sum();
+        *(if squares > (values.len() - 1) as f64 {
+            &mut low
+        } else {
+            &mut high
+        }) = spread;
+    }
+    Some(low)
+}

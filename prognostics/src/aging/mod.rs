@@ -131,15 +131,18 @@ impl Method {
             return Err(Error::TooFewReadings { found, needed });
         }
         let residuals = |parameters: &[f64]| model.residuals(parameters, 1.0, units);
-        let ordinary = minimise(&residuals, &start);
-        let solution = match ordinary {
-            Some(ordinary) if self.robust => make_robust(&residuals, ordinary),
-            other => other,
-        };
-        let solution = solution.ok_or(Error::NoFit)?;
+        let solution = self.solve(&residuals, &start).ok_or(Error::NoFit)?;
         let fit = LawFit { model, solution };
         let is_finite = fit.parameters().iter().all(|p| p.value.is_finite());
         is_finite.then_some(fit).ok_or(Error::NoFit)
+    }
+
+    fn solve(self, residuals: &impl Fn(&[f64]) -> Vec<f64>, start: &[f64]) -> Option<Solution> {
+        let ordinary = minimise(residuals, start)?;
+        match self.robust {
+            true => make_robust(residuals, ordinary),
+            false => Some(ordinary),
+        }
     }
 }
 
@@ -245,12 +248,28 @@ impl LawFit {
 
     /// How many times faster than the fit a unit ages. `None` if it does not age.
     pub fn pace(&self, unit: &Tested) -> Option<f64> {
+        self.pace_with_error(unit).map(|found| found.0)
+    }
+
+    /// The pace, and its relative standard error if the readings give one.
+    fn pace_with_error(&self, unit: &Tested) -> Option<(f64, f64)> {
         let residuals = |pace: &[f64]| {
             self.model
                 .residuals(&self.solution.parameters, pace[0], &[*unit])
         };
-        let pace = minimise(&residuals, &[1.0])?.parameters[0];
-        (pace > 0.0 && unit.history.last_h() > 0.0).then_some(pace)
+        let solution = self.model.method.solve(&residuals, &[1.0])?;
+        let pace = solution.parameters[0];
+        let mut error = solution.error_of(|p| p[0]).unwrap_or(0.0) / pace;
+        // Where levels count from the first reading, its noise shifts them all alike.
+        if unit.history.level_pct()[0] == 0.0 {
+            let pairs = residuals(&[pace])
+                .into_iter()
+                .zip(residuals(&[1.001 * pace]));
+            let slopes: Vec<f64> = pairs.map(|(at, beyond)| beyond - at).collect();
+            let shared = slopes.iter().sum::<f64>().powi(2) / cost(&slopes);
+            error *= (1.0 + shared.max(0.0)).sqrt();
+        }
+        (pace > 0.0 && unit.history.last_h() > 0.0).then_some((pace, error))
     }
 
     fn level_with(

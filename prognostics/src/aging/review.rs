@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 use super::{Law, LawFit, Tested};
 use crate::holdout_groups;
 use crate::least_squares::cost;
-use crate::statistics::{mean, sample_variance};
+use crate::statistics::{mean, sample_variance, true_spread};
 
 /// A law that explains less of the variance than this is a poor fit.
 const LEAST_R_SQUARED: f64 = 0.8;
@@ -47,7 +47,7 @@ pub struct Review {
     pub r_squared: Option<f64>,
     /// Each unit's [`LawFit::pace`].
     pub paces: Vec<Option<f64>>,
-    /// The standard deviation of their logarithms.
+    /// The standard deviation of their logarithms, less what the noise of the readings explains.
     pub unit_log_sd: Option<f64>,
     /// Each unit's errors under a fit to the others.
     pub held_out: Vec<Option<Errors>>,
@@ -70,14 +70,24 @@ impl LawFit {
             .flat_map(|unit| self.residuals_pct(unit))
             .collect();
         let spread = sample_variance(&levels).filter(|variance| *variance > 0.0);
-        let paces: Vec<Option<f64>> = units.par_iter().map(|unit| self.pace(unit)).collect();
-        let log_paces: Vec<f64> = paces.iter().flatten().map(|pace| pace.ln()).collect();
+        let found: Vec<_> = units
+            .par_iter()
+            .map(|unit| self.pace_with_error(unit))
+            .collect();
+        let log_paces: Vec<_> = found
+            .iter()
+            .flatten()
+            .map(|(pace, error)| (pace.ln(), *error))
+            .collect();
         let held_out = self.held_out(units);
         let mut review = Review {
             rmse_pct: (cost(&residuals) / residuals.len() as f64).sqrt(),
             r_squared: spread.map(|v| 1.0 - cost(&residuals) / (v * (levels.len() - 1) as f64)),
-            unit_log_sd: sample_variance(&log_paces).map(f64::sqrt),
-            paces,
+            unit_log_sd: true_spread(&log_paces),
+            paces: found
+                .iter()
+                .map(|found| found.map(|found| found.0))
+                .collect(),
             held_out: held_out
                 .iter()
                 .map(|pairs| Errors::of(pairs.iter()))

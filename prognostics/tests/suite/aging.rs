@@ -81,6 +81,28 @@ fn paces_their_spread_and_the_errors_left_out_match_a_case_by_hand() {
 }
 
 #[test]
+fn units_that_have_barely_aged_do_not_inflate_the_spread() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let mut unit = |celsius: f64| {
+        let mut normal = || random.sample::<f64, _>(StandardNormal);
+        let (rate, first) = (8e-5 * (0.05 * normal()).exp(), 0.2 * normal());
+        let level = |t| match t {
+            0.0 => 0.0,
+            _ => evaporated_pct(rate, celsius, t) + 0.2 * normal() - first,
+        };
+        (history(level), celsius)
+    };
+    // At 55 °C they lose 0.3 %, which the noise hides.
+    let units: Vec<_> = [55.0, 125.0]
+        .repeat(50)
+        .into_iter()
+        .map(&mut unit)
+        .collect();
+    let spread = fit(Law::Evaporation, &units).1.unit_log_sd.unwrap();
+    assert!((0.03..0.08).contains(&spread), "{spread}");
+}
+
+#[test]
 fn poor_and_undetermined_fits_are_flagged_and_good_ones_are_not() {
     let doubts =
         |law, level: fn(f64) -> f64| fit(law, &[(history(level), 105.0)]).1.doubts.join("\n");
