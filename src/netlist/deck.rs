@@ -12,7 +12,7 @@ use crate::input::{Fault, Faults, did_you_mean};
 pub(super) const MAX_SUBCIRCUIT_DEPTH: usize = 32;
 
 /// Directives that ask for an analysis or tune a simulator. The scenario does their job.
-const IGNORED: [&str; 29] = [
+const IGNORED: [&str; 30] = [
     ".ac",
     ".backanno",
     ".csparam",
@@ -42,6 +42,7 @@ const IGNORED: [&str; 29] = [
     ".title",
     ".tran",
     ".wave",
+    ".width",
 ];
 const READ: [&str; 10] = [
     ".param", ".func", ".model", ".subckt", ".ends", ".global", ".ic", ".include", ".lib", ".end",
@@ -184,6 +185,10 @@ impl Deck {
                 .extend(rest.split_whitespace().map(str::to_lowercase)),
             ".ic" => self.block().initial_conditions.push(card.clone()),
             ".step" => {
+                if let Some((name, first)) = stepped(rest) {
+                    let (key, definition) = define(name, Vec::new(), first);
+                    self.block().parameters.entry(key).or_insert(definition);
+                }
                 let hint = "sweep the parameter in the scenario".to_owned();
                 self.files
                     .warnings
@@ -195,6 +200,18 @@ impl Deck {
         }
         Ok(())
     }
+}
+
+/// The parameter of a `.step` and its first value. LTspice needs no `.param` for it.
+fn stepped(text: &str) -> Option<(&str, &str)> {
+    let mut words = text
+        .split([' ', '\t', '=', ','])
+        .filter(|word| !word.is_empty());
+    words.find(|word| word.eq_ignore_ascii_case("param"))?;
+    Some((
+        words.next()?,
+        words.find(|word| !word.eq_ignore_ascii_case("list"))?,
+    ))
 }
 
 pub(super) fn too_deep() -> Fault {

@@ -200,6 +200,9 @@ impl Circuit {
                 "the circuit passes the limit of {MAX_PARTS} parts"
             )));
         }
+        if line.text.strip_prefix("__") == Some(line.card.split().0) {
+            return without_model(line);
+        }
         match line
             .card
             .text
@@ -304,6 +307,23 @@ fn named(fault: Fault, line: &Line) -> Fault {
     } else {
         fault.at_key(&line.name)
     }
+}
+
+/// KiCad writes a symbol that has no model as `J1 __J1`, without its nodes.
+fn without_model(line: &Line) -> Result<(), Fault> {
+    const MECHANICAL: [&str; 7] = ["J", "P", "CN", "TP", "H", "MH", "FID"];
+    let kind = line
+        .card
+        .split()
+        .0
+        .trim_end_matches(|c: char| c.is_ascii_digit());
+    if !MECHANICAL.contains(&kind) {
+        let hint = "give it one in KiCad, or exclude it from simulation".to_owned();
+        return Err(Fault::new("this symbol has no simulation model").with_hint(hint));
+    }
+    let warning = Fault::new("this symbol has no simulation model, and is left out");
+    line.instance.scope.run.warn(warning.at_key(&line.name));
+    Ok(())
 }
 
 fn unsupported(letter: char) -> Fault {

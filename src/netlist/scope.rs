@@ -228,9 +228,11 @@ impl<'a> Scope<'a> {
         read: impl FnOnce(&str, Fields, &Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let Some((card, scope)) = self.find(name, |block| &block.models) else {
-            let hint = self
-                .suggest(name, |block| &block.models)
-                .unwrap_or(format!("add a line such as .model {name} {example}"));
+            let add = format!("add a line such as .model {name} {example}");
+            let hint = match self.suggest(name, |block| &block.models) {
+                Some(others) => format!("{add}; otherwise, {others}"),
+                None => add,
+            };
             return Err(Fault::new(format!("there is no .model {name}")).with_hint(hint));
         };
         self.run.on_card(card, || {

@@ -14,6 +14,8 @@ use crate::input::Fault;
 const FORM: &str = "node node, then [DC] value, PULSE(v1 v2 delay rise fall width period) or SIN(offset amplitude frequency delay damping phase)";
 const SUPPORTED: [&str; 5] = ["dc", "ac", "pulse", "sin", "sine"];
 const UNSUPPORTED: [&str; 7] = ["pwl", "exp", "sffm", "am", "trnoise", "trrandom", "table"];
+/// A source that stops after this many cycles is taken to stop only because the simulation does.
+const MANY_CYCLES: f64 = 20.0;
 
 #[derive(Clone)]
 pub(super) enum Wave {
@@ -143,11 +145,14 @@ fn wave(fields: &mut Fields, scope: &Scope) -> Result<Wave, Fault> {
                 level = Some(scope.evaluate(value)?);
                 fields.words.extend(extra);
             }
-            ("ac", _) => {}
+            // LTspice leaves an empty `SINE()` on a source that is used only for AC.
+            ("ac", _) | ("sin" | "sine", []) => {}
             ("pulse", _) if shape.is_none() => {
                 shape = Some(pulse(&list(arguments, scope)?, scope)?)
             }
-            ("sin" | "sine", _) if shape.is_none() => shape = Some(sine(&list(arguments, scope)?)?),
+            ("sin" | "sine", _) if shape.is_none() => {
+                shape = Some(sine(&list(arguments, scope)?, scope)?)
+            }
             _ if shape.is_some() => {
                 return Err(Fault::new(
                     "a source has one waveform; put two sources in series",
@@ -215,9 +220,13 @@ fn pulse(values: &[Value], scope: &Scope) -> Result<Wave, Fault> {
     let repeats = match values.get(7).map(|cycles| cycles.central) {
         None | Some(0.0) => period.central > 0.0,
         Some(1.0) => false,
+        Some(cycles @ MANY_CYCLES..) => {
+            scope.run.warn(endless(cycles));
+            period.central > 0.0
+        }
         Some(_) => {
             return Err(Fault::new(
-                "a number of cycles is not supported; a pulse comes once or repeats for ever",
+                "a burst of a few cycles is not supported; a pulse comes once or repeats for ever",
             ));
         }
     };
@@ -249,17 +258,30 @@ fn pulse(values: &[Value], scope: &Scope) -> Result<Wave, Fault> {
     Ok(Wave::Pulse(pulse.into()))
 }
 
-fn sine(values: &[Value]) -> Result<Wave, Fault> {
+fn endless(cycles: f64) -> Fault {
+    Fault::new(format!(
+        "the source repeats for ever, and does not stop after {cycles} cycles"
+    ))
+}
+
+fn sine(values: &[Value], scope: &Scope) -> Result<Wave, Fault> {
     let ([offset, amplitude, frequency, ..], ..=7) = (values, values.len()) else {
         return Err(Fault::new(
             "expected SIN(offset amplitude frequency [delay damping phase])",
         ));
     };
     let optional = |index: usize| values.get(index).cloned().unwrap_or(0.0.into());
+    if amplitude.formula.as_constant() == Some(0.0) {
+        return Ok(Wave::Constant(offset.clone()));
+    }
     if frequency.central <= 0.0 {
         return Err(Fault::new("the frequency must be above zero"));
     }
-    if optional(4).central != 0.0 || optional(6).central != 0.0 {
+    let cycles = optional(6).central;
+    if cycles >= MANY_CYCLES {
+        scope.run.warn(endless(cycles));
+    }
+    if optional(4).central != 0.0 || (cycles != 0.0 && cycles < MANY_CYCLES) {
         return Err(Fault::new(
             "a sine that dies away is not supported; make its damping and its number of cycles 0",
         ));

@@ -281,3 +281,33 @@ fn diodes_are_read_from_both_idealised_models() {
             && network.branch("D1.breakdown").unwrap().minus == "a"
     );
 }
+
+#[test]
+fn what_editors_leave_in_a_netlist_does_not_change_its_circuit() {
+    let shape = |lines: &str| format!("{:?}", read(&format!("R9 a 0 1\n{lines}")).0);
+    for (written, plain, warning) in [
+        ("J1 __J1\nTP2 __TP2\n.width out=80", "", "left out"),
+        ("R1 a 0 {x}\n.step param x list 4 8", "R1 a 0 4", ".step"),
+        (
+            "R1 a 0 {x}\n.step dec param x 1 9 3\n.param x=4",
+            "R1 a 0 4",
+            ".step",
+        ),
+        (
+            "V1 a 0 PULSE(0 1 0 0 0 1 2 1000)",
+            "V1 a 0 PULSE(0 1 0 0 0 1 2)",
+            "for ever",
+        ),
+        (
+            "V1 a 0 SINE(0 1 50 0 0 0 100)",
+            "V1 a 0 SINE(0 1 50)",
+            "for ever",
+        ),
+        ("V1 a 0 SINE(24 0 0)", "V1 a 0 24", ""),
+        ("V1 a 0 SINE() AC 1", "V1 a 0 0", "zero"),
+    ] {
+        assert_eq!(shape(written), shape(plain));
+        let warnings = read(&format!("R9 a 0 1\n{written}")).1.join("\n");
+        assert!(warnings.contains(warning), "{written}: {warnings}");
+    }
+}

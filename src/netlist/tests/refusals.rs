@@ -19,6 +19,14 @@ fn each_fault_names_its_place_and_its_cause() {
             "a.cir:3: Qpass: a bipolar transistor is not supported",
         ),
         ("M1 d g s s fet", "use a switch S"),
+        (
+            "R1 a 0 1\nU1 __U1",
+            "U1: this symbol has no simulation model",
+        ),
+        (
+            "D1 a 0 1N5819\n.model D D",
+            "add a line such as .model 1N5819",
+        ),
         ("R1 a", "a node is missing"),
         ("R1 a 0", "the value is missing"),
         ("C1 a 0 2200 uF", "no space between them"),
