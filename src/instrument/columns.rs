@@ -6,6 +6,7 @@ use wearout_prognostics::Complex;
 use wearout_prognostics::impedance::Point;
 
 use super::Sweeps;
+use super::touchstone::{SEVERAL_PORTS, USUAL_REFERENCE_OHM, in_decibels, polar, reflecting};
 use crate::input::Fault;
 use crate::table::{Header, Table};
 
@@ -22,6 +23,10 @@ pub(super) enum Part {
     ParallelResistance,
     SeriesInductance,
     Dissipation,
+    ReflectionReal,
+    ReflectionImaginary,
+    ReflectionDecibels,
+    ReflectionPhase,
 }
 use Part::*;
 
@@ -32,13 +37,24 @@ const NAMES: &[(Part, &[&str])] = &[
     (Real, &["re", "real", "rez", "zre", "zreal", "realz", "zr", "z'", "z'a", "z1", "r", "rs", "esr", "resistance", "realpart", "realimpedance"]),
     (Imaginary, &["im", "imag", "imaginary", "imz", "zim", "zimag", "imagz", "zi", "z''", "z''b", "z2", "x", "xs", "reactance", "imaginarypart", "imaginaryimpedance"]),
     (Magnitude, &["|z|", "z", "mag", "magnitude", "zmag", "magz", "zmod", "mod", "modulus", "abs", "absz", "zabs", "impedance", "impedancemagnitude"]),
-    (Phase, &["phase", "phasez", "zphase", "zphz", "theta", "thetaz", "θ", "θz", "phi", "φ", "angle", "phaseangle", "arg", "argz", "impedancephase"]),
+    (Phase, &["phase", "phasez", "zphase", "zphz", "theta", "thetaz", "θ", "θz", "th", "phi", "φ", "angle", "phaseangle", "arg", "argz", "impedancephase"]),
     (SeriesCapacitance, &["cs", "c", "capacitance"]),
     (ParallelCapacitance, &["cp"]),
     (ParallelResistance, &["rp"]),
     (SeriesInductance, &["ls"]),
     (Dissipation, &["d", "df", "tand", "tandelta", "tanδ"]),
+    (ReflectionReal, &["s11real"]),
+    (ReflectionImaginary, &["s11imag"]),
+    (ReflectionDecibels, &["s11db"]),
+    (ReflectionPhase, &["s11deg"]),
 ];
+
+/// Words of a heading that do not say which part it is.
+#[rustfmt::skip]
+const FILLERS: [&str; 10] = [
+    "trace", "1", "impedance", "z", "test", "measured", "part", "degrees", "hz", "ohm",
+];
+const NEGATIONS: [&str; 3] = ["neg", "negative", "minus"];
 
 /// From ω and the values of two parts.
 type Combine = fn(f64, f64, f64) -> Complex<f64>;
@@ -47,12 +63,14 @@ type Combine = fn(f64, f64, f64) -> Complex<f64>;
 #[rustfmt::skip]
 pub(super) const PAIRS: &[([Part; 2], Combine)] = &[
     ([Real, Imaginary], |_, r, x| Complex::new(r, x)),
-    ([Magnitude, Phase], |_, z, degrees| Complex::from_polar(z, degrees.to_radians())),
+    ([Magnitude, Phase], |_, z, degrees| polar(z, degrees)),
     ([SeriesCapacitance, Real], |w, c, r| Complex::new(r, -1.0 / (w * c))),
     ([SeriesCapacitance, Dissipation], |w, c, d| Complex::new(d, -1.0) / (w * c)),
     ([ParallelCapacitance, ParallelResistance], |w, c, r| Complex::new(1.0 / r, w * c).inv()),
     ([ParallelCapacitance, Dissipation], |w, c, d| (Complex::new(d, 1.0) * w * c).inv()),
     ([SeriesInductance, Real], |w, l, r| Complex::new(r, w * l)),
+    ([ReflectionReal, ReflectionImaginary], |_, re, im| reflecting(Complex::new(re, im), USUAL_REFERENCE_OHM)),
+    ([ReflectionDecibels, ReflectionPhase], |_, db, degrees| reflecting(in_decibels(db, degrees), USUAL_REFERENCE_OHM)),
 ];
 
 impl Part {
@@ -64,7 +82,7 @@ impl Part {
             .replace(['′', '’'], "'");
         let name = name
             .trim_end_matches("-data")
-            .replace([' ', '_', '(', ')', '-', '−', '.'], "");
+            .replace(|c| " _()[]{}-−–.#".contains(c), "");
         NAMES
             .iter()
             .find(|row| row.1.contains(&&*name))
@@ -74,8 +92,17 @@ impl Part {
     fn of(header: &Header) -> Option<Self> {
         // In `Re(Z)` and `Z'(a)` the brackets hold no unit, and in `Re(Y)` they hold another thing.
         let is_of_admittance = header.unit.as_deref() == Some("Y");
-        Self::named(&header.text)
-            .or_else(|| Self::named(&header.name).filter(|_| !is_of_admittance))
+        let by_words = || {
+            let mut words = header.words();
+            words.retain(|word| !FILLERS.contains(&&**word) && !NEGATIONS.contains(&&**word));
+            Self::named(&words.concat())
+        };
+        let by_name = || {
+            Self::named(&header.name)
+                .or_else(|| Self::named(header.name.strip_prefix("Trace ")?))
+                .or_else(by_words)
+        };
+        Self::named(&header.text).or_else(|| by_name().filter(|_| !is_of_admittance))
     }
 
     fn unit(self) -> &'static str {
@@ -84,7 +111,8 @@ impl Part {
             Phase => "deg",
             SeriesCapacitance | ParallelCapacitance => "F",
             SeriesInductance => "H",
-            Dissipation => "",
+            Dissipation | ReflectionReal | ReflectionImaginary | ReflectionDecibels
+            | ReflectionPhase => "",
             Real | Imaginary | Magnitude | ParallelResistance => "Ω",
         }
     }
@@ -97,19 +125,32 @@ pub(super) fn columns_of(table: &Table, part: Part) -> impl Iterator<Item = usiz
 
 fn values(table: &Table, column: usize, part: Part) -> Result<Vec<Option<f64>>, Fault> {
     let header = &table.headers()[column];
+    let is_bare = header.unit.as_deref().is_none_or(|unit| unit == "Z");
     // A degree sign is often damaged by a change of encoding.
-    let is_degrees = part == Phase && !header.is_in("rad");
-    let mut values = match is_degrees || Part::named(&header.text).is_some() {
+    let mut values = match part == Phase || is_bare || Part::named(&header.text).is_some() {
         true => table.quantities_in(column, part.unit(), part.unit())?,
         false => table.quantities(column, part.unit())?,
     };
-    if header.text.starts_with(['-', '−']) {
-        values
-            .iter_mut()
-            .flatten()
-            .for_each(|value| *value = -*value);
-    }
+    let is_negated = header.text.starts_with(['-', '−', '–'])
+        || header
+            .words()
+            .iter()
+            .any(|word| NEGATIONS.contains(&&**word));
+    let sign = if is_negated { -1.0 } else { 1.0 };
+    let text = header.text.to_lowercase();
+    let says_radians = text.contains("rad") && !text.contains("grad");
+    let is_radians = part == Phase && (says_radians || (is_bare && seems_radians(&values)));
+    let scale = if is_radians { 1_f64.to_degrees() } else { 1.0 };
+    values
+        .iter_mut()
+        .flatten()
+        .for_each(|value| *value *= sign * scale);
     Ok(values)
+}
+
+/// No sweep of a capacitor stays within two degrees of a resistor.
+fn seems_radians(phases: &[Option<f64>]) -> bool {
+    phases.iter().flatten().all(|phase| phase.abs() < 2.0)
 }
 
 /// A point with its row.
@@ -146,9 +187,22 @@ impl Choice {
         })
     }
 
-    /// The points, and a warning if rows with a value missing were left out.
-    pub fn points(self, table: &Table) -> Result<(Vec<RowPoint>, Option<String>), Fault> {
+    /// The points, and warnings of what was assumed or left out.
+    pub fn points(self, table: &Table) -> Result<(Vec<RowPoint>, Vec<String>), Fault> {
         let (parts, combine) = PAIRS[self.pair];
+        let mut warnings = Vec::new();
+        if matches!(parts[0], ReflectionReal | ReflectionDecibels) {
+            if table
+                .headers()
+                .iter()
+                .any(|header| header.text.starts_with("S2"))
+            {
+                return Err(table.header_fault(SEVERAL_PORTS));
+            }
+            warnings.push(format!(
+                "S11 is taken to be of one port, against {USUAL_REFERENCE_OHM} Ω"
+            ));
+        }
         let hertz = values(table, self.columns[0], Frequency)?;
         let first = values(table, self.columns[1], parts[0])?;
         let second = values(table, self.columns[2], parts[1])?;
@@ -166,13 +220,14 @@ impl Choice {
         }
         let warning =
             |line| format!("points with a value missing are left out, the first on line {line}");
-        Ok((points, gap.map(warning)))
+        warnings.extend(gap.map(warning));
+        Ok((points, warnings))
     }
 
     pub fn sweeps(self, table: &Table) -> Result<Sweeps, Fault> {
-        let (points, warning) = self.points(table)?;
+        let (points, warnings) = self.points(table)?;
         let mut sweeps = Sweeps::of(points.into_iter().map(|point| point.1).collect());
-        sweeps.warnings.extend(warning);
+        sweeps.warnings = warnings;
         Ok(sweeps)
     }
 }

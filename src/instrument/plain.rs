@@ -33,7 +33,7 @@ pub(super) fn read(table: &Table) -> Result<Sweeps, Fault> {
     let ages = shared(&["age", "hours", "time", "date"])
         .map(|column| table.hours(column))
         .transpose()?;
-    let (points, warning) = Choice::by_headings(table)?.points(table)?;
+    let (points, warnings) = Choice::by_headings(table)?.points(table)?;
     let mut groups: IndexMap<(Option<&str>, Option<u64>), Vec<Point>> = IndexMap::new();
     for (row, point) in points {
         let age_h = ages.as_ref().and_then(|ages| ages[row]);
@@ -44,7 +44,7 @@ pub(super) fn read(table: &Table) -> Result<Sweeps, Fault> {
         groups.entry(key).or_default().push(point);
     }
     let mut all = Sweeps::default();
-    all.warnings.extend(warning);
+    all.warnings.extend(warnings);
     for ((unit, age), points) in groups {
         let labelled = |sweep| Sweep {
             unit: unit.map(str::to_owned),

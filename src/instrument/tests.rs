@@ -26,6 +26,13 @@ const FILES: &[&str] = &[
      100 -13.9794 53.130102\n1000 -9.618955 7.594643\n[End]\n",
     "f (kHz);Z' (mΩ);-Z'' (mΩ)\n0,1;3000;4000\n1;3000;400\n",
     "frequency_hz,magnitude_ohm,phase_rad\n100,5,-0.9272952\n1000,3.026549,-0.1325515\n",
+    "#freq,Re[Z],neg Im(Z)\n100,3,4\n1000,3,0.4\n",
+    "Frequency (Hz);Trace 1: Impedance: Real (Ω);Trace 1: Impedance: Imaginary (Ω)\n100;3;-4\n1000;3;-0,4\n",
+    "Test frequency (Hz),Trace |Z| (Ohm),Trace th (Grad)\n100,5,-53.130102\n1000,3.026549,-7.594643\n",
+    "f,Z,phase (radians)\n100,5,-0.9272952\n1000,3.026549,-0.1325515\n",
+    "f,Z,phase\n100,5,-0.9272952\n1000,3.026549,-0.1325515\n",
+    "!CSV A.01.01\nBEGIN CH1_DATA\nFreq(Hz),S11(REAL),S11(IMAG)\n100,-0.8761062,-0.1415929\n1000,-0.8866850,-0.0142391\nEND\n",
+    "Freq(Hz),S11(DB),S11(DEG)\n100,-1.036884,-170.81946\n1000,-1.043493,-179.07998\n",
     "Freq,Re(Z),Im(Z)\n100,3,-4\n1000,3,-0.4\n",
     "Freq (Hz),Cp (uF),D\n100,254.6479,0.75\n1000,6.949997,7.5\n",
     "100,3,-4\n1000,3,-0.4\n",
@@ -110,6 +117,10 @@ fn what_cannot_be_read_is_refused_with_its_reason() {
         (
             "f,re,im\n1,2,-3\n-2,2,-3\n",
             "file:3: the frequency is negative",
+        ),
+        (
+            "f,S11(DB),S11(DEG),S21(DB)\n1,-1,-9,-3\n",
+            "more than one port",
         ),
         ("f,gain\n1,2\n", "real and imaginary"),
     ] {

@@ -7,6 +7,10 @@ use super::{Attempt, Sweeps};
 use crate::input::{Fault, Text};
 use crate::table::Options;
 
+pub(super) const USUAL_REFERENCE_OHM: f64 = 50.0;
+pub(super) const SEVERAL_PORTS: &str =
+    "this file has more than one port, and does not say how the part was connected";
+
 /// The option line, such as `# MHz S MA R 50`, with the format's defaults.
 struct Format {
     hertz: f64,
@@ -17,8 +21,17 @@ struct Format {
     normalised: bool,
 }
 
-fn polar(magnitude: f64, degrees: f64) -> Complex<f64> {
+pub(super) fn polar(magnitude: f64, degrees: f64) -> Complex<f64> {
     Complex::from_polar(magnitude, degrees.to_radians())
+}
+
+pub(super) fn in_decibels(db: f64, degrees: f64) -> Complex<f64> {
+    polar(10_f64.powf(db / 20.0), degrees)
+}
+
+/// The impedance that has this coefficient of reflection.
+pub(super) fn reflecting(s11: Complex<f64>, reference_ohm: f64) -> Complex<f64> {
+    reference_ohm * (1.0 + s11) / (1.0 - s11)
 }
 
 impl Format {
@@ -27,7 +40,7 @@ impl Format {
             hertz: 1e9,
             parameter: 's',
             value: polar,
-            reference_ohm: 50.0,
+            reference_ohm: USUAL_REFERENCE_OHM,
             normalised: true,
         };
         let line = line.strip_prefix('#')?.to_lowercase();
@@ -40,7 +53,7 @@ impl Format {
                 "ghz" => format.hertz = 1e9,
                 "s" | "y" | "z" | "g" | "h" => format.parameter = word.chars().next()?,
                 "ma" => format.value = polar,
-                "db" => format.value = |db, degrees| polar(10_f64.powf(db / 20.0), degrees),
+                "db" => format.value = in_decibels,
                 "ri" => format.value = Complex::new,
                 "r" => format.reference_ohm = number(words.next()?)?,
                 _ => return None,
@@ -59,7 +72,7 @@ impl Format {
         let ohms = match self.parameter {
             'z' => scale * value,
             'y' => scale / value,
-            _ => self.reference_ohm * (1.0 + value) / (1.0 - value),
+            _ => reflecting(value, self.reference_ohm),
         };
         (frequency * self.hertz, ohms)
     }
@@ -95,10 +108,8 @@ pub(super) fn read(text: &Text, _: &Options) -> Attempt {
 
 fn read_points(text: &Text, mut format: Format) -> Result<Sweeps, Fault> {
     let several_ports = |line| {
-        let message =
-            "this file has more than one port, and does not say how the part was connected";
         let hint = "save a one-port measurement (.s1p), or convert it to a table of impedance";
-        text.fault(line, message).with_hint(hint.to_owned())
+        text.fault(line, SEVERAL_PORTS).with_hint(hint.to_owned())
     };
     let mut points = Vec::new();
     let mut awaits_reference = false;

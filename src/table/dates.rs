@@ -2,6 +2,7 @@
 
 use chrono::{Datelike, Month, NaiveDate};
 
+use super::header::is_spelt_time_unit;
 use super::layout::is_blank;
 use super::{DateOrder, Table};
 use crate::input::Fault;
@@ -140,18 +141,36 @@ impl Table {
     pub fn hours(&self, column: usize) -> Result<Vec<Option<f64>>, Fault> {
         if self.holds_dates(column) {
             let order = self.date_order(column);
-            let mut hours = self.parse_column(column, |cell| hours_since_era(cell, order))?;
+            let mut hours = self.parse_column(column, |_, cell| hours_since_era(cell, order))?;
             let earliest = hours.iter().flatten().copied().fold(f64::MAX, f64::min);
             hours.iter_mut().flatten().for_each(|h| *h -= earliest);
             Ok(hours)
         } else if self.holds_clock_times(column) {
-            self.parse_column(column, |cell| {
+            self.parse_column(column, |_, cell| {
                 let wrong = || Fault::new(format!("`{cell}` is not a time; expected h:mm:ss"));
                 clock_hours(cell).ok_or_else(wrong)
             })
+        } else if let Some(written) = self.time_unit(column) {
+            self.quantities_in(column, &written, "h")
         } else {
             self.quantities(column, "h")
         }
+    }
+
+    /// The heading's, or else that of a title that says `time in days`.
+    fn time_unit(&self, column: usize) -> Option<String> {
+        let header = &self.headers()[column];
+        header.time_unit().or_else(|| {
+            let title = self.title().to_lowercase();
+            let words = title.split(|c: char| !c.is_alphanumeric());
+            let words: Vec<&str> = words.filter(|w| !matches!(*w, "" | "in")).collect();
+            let stated = words.windows(2).find(|pair| {
+                matches!(pair[0], "time" | "times" | "age") && is_spelt_time_unit(pair[1])
+            });
+            stated
+                .filter(|_| !header.unit_is_certain)
+                .map(|pair| pair[1].to_owned())
+        })
     }
 
     pub fn holds_dates(&self, column: usize) -> bool {
@@ -162,10 +181,12 @@ impl Table {
         self.first_value(column).and_then(clock_hours).is_some()
     }
 
-    /// Whether the heading or the first value says what a column of times is in.
+    /// Whether the table says what a column of times is in.
     pub fn states_time_unit(&self, column: usize) -> bool {
         let is_bare = |cell: &str| !cell.contains(|c: char| c.is_alphabetic() || c == ':');
-        self.headers()[column].is_in("h") || !self.first_value(column).is_some_and(is_bare)
+        self.time_unit(column).is_some()
+            || self.units_beside(column, "h").is_some()
+            || !self.first_value(column).is_some_and(is_bare)
     }
 
     /// The first cell of a column that is not blank.

@@ -6,6 +6,10 @@ use crate::input::parse_quantity;
 const LONGEST_HEADING: usize = 200;
 /// One of each kind of unit that a table may hold.
 const KINDS: [&str; 10] = ["", "h", "Hz", "Ω", "F", "H", "V", "A", "°C", "rad"];
+#[rustfmt::skip]
+const THOUSANDS_OF_HOURS: [&str; 9] = [
+    "(1000h", "[1000h", "/1000h", "x1000h", "×1000h", "10^3h", "10³h", "thousandh", "thousandsofh",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Header {
@@ -39,6 +43,21 @@ impl Header {
         self.unit.as_ref().is_some_and(|own| converts(own, unit))
     }
 
+    /// The unit of time that it names anywhere, as `days_elapsed` and `time (1000 h)` do.
+    pub fn time_unit(&self) -> Option<String> {
+        let packed = self.text.to_lowercase().replace(' ', "");
+        let own = self.unit.clone().filter(|_| self.is_in("h"));
+        let is_in_thousands = THOUSANDS_OF_HOURS.iter().any(|text| packed.contains(text));
+        if is_in_thousands && !(own.is_some() && self.unit_is_certain) {
+            return Some("kh".into());
+        }
+        own.or_else(|| {
+            self.words()
+                .into_iter()
+                .find(|word| is_spelt_time_unit(word))
+        })
+    }
+
     /// The words of the name in lower case, with signs as words of their own.
     pub fn words(&self) -> Vec<String> {
         let mut spaced = String::new();
@@ -61,11 +80,16 @@ impl Header {
 }
 
 /// Whether `written` is a whole unit of the same kind as `unit`, and not just a prefix.
-fn converts(written: &str, unit: &str) -> bool {
+pub(super) fn converts(written: &str, unit: &str) -> bool {
     let reads_as = |unit| parse_quantity(&format!("1 {written}"), unit).is_ok();
     !written.contains(|c: char| c.is_ascii_digit())
         && reads_as(unit)
         && (unit == "°C" || !reads_as("Pa"))
+}
+
+/// A letter or two may be a unit by chance.
+pub(super) fn is_spelt_time_unit(word: &str) -> bool {
+    word.len() > 2 && converts(word, "h")
 }
 
 pub(super) fn is_unit(written: &str) -> bool {

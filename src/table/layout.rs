@@ -1,6 +1,7 @@
 //! Which row is the header, and which rows are data.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::Header;
 use super::grid::Grid;
@@ -108,12 +109,23 @@ fn drop_footer(grid: &Grid, rows: &mut Vec<usize>) {
 }
 
 fn headers(grid: &Grid, row: usize, units_below: bool) -> Vec<Header> {
+    let mut seen = HashSet::new();
+    let repeats = grid
+        .row(row)
+        .any(|cell| !cell.is_empty() && !seen.insert(cell));
+    // Headings that repeat are told apart by merged cells above them.
+    let groups = row
+        .checked_sub(1)
+        .filter(|&above| repeats && grid.width(above) > 1);
+    let mut group = "";
     let header = |(column, cell): (usize, &str)| {
+        let above = groups.map(|above| grid.cell(above, column));
+        group = above.filter(|cell| !cell.is_empty()).unwrap_or(group);
         let cell = cell.trim_start_matches("# ").trim_start_matches("! ");
         let unit = units_below.then(|| bare(grid.cell(row + 1, column)));
         match unit.filter(|unit| !is_blank(unit) && !unit.starts_with('#')) {
-            Some(unit) => Header::new(&format!("{cell} ({unit})")),
-            None => Header::new(cell),
+            Some(unit) => Header::new(&format!("{group} {cell} ({unit})")),
+            None => Header::new(&format!("{group} {cell}")),
         }
     };
     grid.row(row).enumerate().map(header).collect()

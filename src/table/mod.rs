@@ -17,6 +17,7 @@ use grid::Grid;
 pub(crate) use header::Header;
 use layout::Layout;
 use numbers::Evidence;
+pub(crate) use numbers::means_new;
 pub(crate) use text::check_lines;
 
 /// The largest table or instrument file.
@@ -191,10 +192,12 @@ impl Table {
     fn parse_column(
         &self,
         column: usize,
-        parse: impl Fn(&str) -> Result<f64, Fault>,
+        parse: impl Fn(usize, &str) -> Result<f64, Fault>,
     ) -> Result<Vec<Option<f64>>, Fault> {
         let read = |(row, cell): (usize, &str)| {
-            let value = (!layout::is_blank(cell)).then(|| parse(cell)).transpose();
+            let value = (!layout::is_blank(cell))
+                .then(|| parse(row, cell))
+                .transpose();
             value.map_err(|fault| {
                 let fault = fault.at_key(&self.headers()[column].text);
                 self.grid

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::header::converts;
 use super::layout::{SAMPLE_ROWS, is_blank, is_value};
 use super::{Decimal, Table};
 use crate::input::{Fault, parse_quantity};
@@ -55,8 +56,16 @@ fn is_ambiguous(digits: &str) -> bool {
     })
 }
 
-/// Rewrites an ambiguous number so that it has one reading.
-fn settled(cell: &str, mark: Option<Decimal>) -> Result<Cow<'_, str>, Fault> {
+/// Whether a word stands for the age of zero.
+pub(crate) fn means_new(word: &str) -> bool {
+    ["initial", "new", "start", "before"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// Rewrites an ambiguous number so that it has one reading. A point marks decimals unless the
+/// number stands `among_hundreds`, as in `500`, `750`, `1.000`.
+fn settled(cell: &str, mark: Option<Decimal>, among_hundreds: bool) -> Result<Cow<'_, str>, Fault> {
     let (digits, rest) = split_digits(cell);
     if !is_ambiguous(digits) {
         return Ok(cell.into());
@@ -67,10 +76,13 @@ fn settled(cell: &str, mark: Option<Decimal>) -> Result<Cow<'_, str>, Fault> {
         (true, Some(Decimal::Comma)) => cell.replacen(',', ".", 1).into(),
         (true, Some(Decimal::Point)) => cell.replacen(',', "", 1).into(),
         (false, Some(Decimal::Comma)) => cell.replacen('.', "", 1).into(),
-        (false, _) => cell.into(),
-        (true, None) => {
+        (false, _) if mark.is_some() || !among_hundreds || digits.len() > "99.999".len() => {
+            cell.into()
+        }
+        (is_comma, _) => {
+            let mark = if is_comma { "comma" } else { "point" };
             let message =
-                format!("`{cell}` is ambiguous: the comma may mark thousands or decimals");
+                format!("`{cell}` is ambiguous: the {mark} may mark thousands or decimals");
             let hint = "say which with --decimal comma or --decimal point, or write it without";
             return Err(Fault::new(message).with_hint(hint.to_owned()));
         }
@@ -107,18 +119,48 @@ impl Table {
         let zero = convert("0")?;
         let size = convert("1")? - zero;
         let mark = self.decimal_mark(column);
-        self.parse_column(column, |cell| {
-            let cell = settled(cell, mark)?;
+        let is_hundreds = |cell: &str| cell.len() == 3 && cell.bytes().all(|b| b.is_ascii_digit());
+        let among_hundreds = self
+            .grid
+            .delimiter
+            .is_some_and(|delimiter| delimiter != ',')
+            && self.cells(column).any(is_hundreds);
+        let beside = self.units_beside(column, unit);
+        self.parse_column(column, |row, cell| {
+            if unit == "h" && means_new(cell) {
+                return Ok(0.0);
+            }
+            let cell = settled(cell, mark, among_hundreds)?;
             let is_bare = cell.ends_with(|c: char| c.is_ascii_digit() || c == '.')
                 && !cell.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'));
             if !is_bare {
                 return parse_quantity(&cell, unit);
+            }
+            if let Some(beside) = beside {
+                return parse_quantity(&format!("{cell} {}", self.cell(row, beside)), unit);
             }
             let number = cell.parse().or_else(|_| parse_quantity(&cell, ""))?;
             let value = zero + size * number;
             let too_large = || Fault::new(format!("`{cell}` is too large"));
             value.is_finite().then_some(value).ok_or_else(too_large)
         })
+    }
+
+    /// The next column, if it gives this one's unit row by row, and that is of the kind of `unit`.
+    pub fn units_beside(&self, column: usize, unit: &str) -> Option<usize> {
+        let beside = column + 1;
+        let words = self.headers().get(beside)?.words();
+        let is_headed = words
+            .iter()
+            .any(|word| matches!(&**word, "unit" | "units" | "uom"));
+        let fits = |row: usize| {
+            let written = self.cell(row, beside);
+            // Parts are called `D` and `S` too.
+            is_blank(self.cell(row, column))
+                || (converts(written, unit) && !matches!(written, "D" | "H" | "R" | "S" | "Y"))
+        };
+        let is_open = !unit.is_empty() && !self.headers()[column].is_in(unit);
+        (is_headed && is_open && (0..self.len()).all(fits)).then_some(beside)
     }
 
     /// Whether over a third of the first cells that are filled start with a number.

@@ -5,12 +5,16 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::grid::Grid;
+use super::header::is_unit;
 use super::layout::Layout;
 use crate::input::{Fault, did_you_mean};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+/// Each of these parts is held in memory at some thirty times its size.
+const OUTLINE_PARTS: [&str; 3] = ["styles.xml", "workbook.xml", ".rels"];
+const MAX_OUTLINE_BYTES: u64 = 16 << 20;
 /// The most cells, empty ones included, that are read from one sheet.
 const MAX_STREAMED_CELLS: usize = 50_000_000;
 
@@ -55,15 +59,23 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Fault> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut left = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index).map_err(unreadable)?.take(left);
-        left -= io::copy(&mut part, &mut io::sink()).map_err(unreadable)?;
-        if left == 0 {
-            let most = MAX_UNPACKED_BYTES >> 20;
-            let fault = Fault::new(format!(
-                "the workbook unpacks to more than the limit of {most} MiB"
-            ));
-            return Err(fault.with_hint("save the sheet as CSV".to_owned()));
-        }
+        let part = archive.by_index(index).map_err(unreadable)?;
+        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
+        let size = io::copy(&mut part.take(left), &mut io::sink()).map_err(unreadable)?;
+        left -= size;
+        let is_outline = OUTLINE_PARTS.iter().any(|end| name.ends_with(end));
+        let (what, most) = match left {
+            0 => ("the workbook unpacks", MAX_UNPACKED_BYTES),
+            _ if is_outline && size > MAX_OUTLINE_BYTES => {
+                ("its styles or its list of sheets unpack", MAX_OUTLINE_BYTES)
+            }
+            _ => continue,
+        };
+        let fault = Fault::new(format!(
+            "{what} to more than the limit of {} MiB",
+            most >> 20
+        ));
+        return Err(fault.with_hint("save the sheet as CSV".to_owned()));
     }
     Ok(())
 }
@@ -75,12 +87,11 @@ fn unreadable(error: impl std::fmt::Display) -> Fault {
 
 fn read_sheet(workbook: &mut Workbook, name: &str) -> Result<(Grid, Layout), Fault> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
-    let is_percentage = |style: &calamine::Style| {
+    let shown = |style: &calamine::Style| {
         let format = style.number_format.as_ref();
-        // A quoted or escaped sign is only shown; it does not scale the value.
-        format.is_some_and(|format| format.format_code.contains("0%"))
+        format.map_or_else(Shown::default, |format| Shown::by(&format.format_code))
     };
-    let percentages: Vec<bool> = reader.styles().iter().map(is_percentage).collect();
+    let styles: Vec<Shown> = reader.styles().iter().map(shown).collect();
     let mut grid = Grid::default();
     let (mut line, mut cells) = (0, Vec::<String>::new());
     let mut streamed = 0;
@@ -95,7 +106,7 @@ fn read_sheet(workbook: &mut Workbook, name: &str) -> Result<(Grid, Layout), Fau
             cells.clear();
             line = row;
         }
-        let text = as_text(cell.get_value(), percentages.get(style) == Some(&true));
+        let text = as_text(cell.get_value(), styles.get(style));
         if !text.is_empty() {
             streamed += column.saturating_sub(cells.len());
             cells.resize(cells.len().max(column + 1), String::new());
@@ -113,10 +124,51 @@ fn read_sheet(workbook: &mut Workbook, name: &str) -> Result<(Grid, Layout), Fau
     Ok((grid, layout))
 }
 
-fn as_text(value: &DataRef, is_percentage: bool) -> String {
+/// What a number format adds to the meaning of a number.
+#[derive(Debug, Default, PartialEq)]
+struct Shown {
+    is_percentage: bool,
+    /// As in `0 "days"`.
+    unit: String,
+}
+
+impl Shown {
+    fn by(code: &str) -> Self {
+        let (mut shown, mut is_quoted) = (Self::default(), false);
+        let mut characters = code.chars();
+        while let Some(c) = characters.next() {
+            match c {
+                '"' => is_quoted = !is_quoted,
+                // A quoted or escaped sign is only shown; it does not scale the value.
+                _ if is_quoted => shown.unit.push(c),
+                '\\' => shown.unit.extend(characters.next()),
+                '_' | '*' => drop(characters.next()),
+                '%' => shown.is_percentage = true,
+                ';' => break,
+                '0' | '#' => shown.unit.clear(),
+                _ => {}
+            }
+        }
+        let unit = shown.unit.trim();
+        shown.unit = if unit.is_empty() || !is_unit(unit) {
+            String::new()
+        } else {
+            format!(" {unit}")
+        };
+        shown
+    }
+
+    fn number(&self, number: f64) -> String {
+        match self.is_percentage {
+            true => format!("{}%", number * 100.0),
+            false => format!("{number}{}", self.unit),
+        }
+    }
+}
+
+fn as_text(value: &DataRef, shown: Option<&Shown>) -> String {
     match value {
-        DataRef::Float(number) if is_percentage => format!("{}%", number * 100.0),
-        DataRef::Float(number) => number.to_string(),
+        DataRef::Float(number) => shown.unwrap_or(&Shown::default()).number(*number),
         DataRef::Int(number) => number.to_string(),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::SharedString(text) => (*text).to_owned(),
@@ -137,5 +189,27 @@ fn as_text(value: &DataRef, is_percentage: bool) -> String {
             .map_or_else(|| "#DATE!".to_owned(), |time| time.to_string()),
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Shown;
+
+    #[test]
+    fn a_number_means_what_its_format_shows() {
+        for (code, text) in [
+            ("0.00%", "50%"),
+            ("#.##%", "50%"),
+            (r"0.0\ %", "50%"),
+            (r#"0.0" "%;[Red]-0.0%"#, "50%"),
+            (r#"0.0"%""#, "0.5 %"),
+            (r#"0.0 "days""#, "0.5 days"),
+            (r#""A"0.0_%"#, "0.5"),
+            (r#"0.0 "pieces""#, "0.5"),
+            ("General", "0.5"),
+        ] {
+            assert_eq!(Shown::by(code).number(0.5), text, "{code}");
+        }
     }
 }

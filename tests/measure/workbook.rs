@@ -113,3 +113,13 @@ fn a_damaged_workbook_is_refused_and_a_stray_far_cell_is_harmless() {
         1e-6,
     );
 }
+
+#[test]
+fn styles_that_would_fill_the_memory_are_refused() {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("xl/styles.xml", SimpleFileOptions::default())
+        .unwrap();
+    zip.write_all(&b"<xf/>".repeat(3_400_000)).unwrap();
+    let folder = Folder::with("t.xlsx", zip.finish().unwrap().into_inner());
+    folder.run(&FIT).exits(2).complains(&["styles", "16 MiB"]);
+}

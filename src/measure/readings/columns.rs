@@ -1,5 +1,7 @@
 //! What each column of a table of readings is for.
 
+use std::collections::HashSet;
+
 use wearout_prognostics::aging::Signal;
 
 use super::ReadingArgs;
@@ -15,6 +17,8 @@ pub(super) struct Columns {
     /// Missing if each column of readings is headed by its time.
     pub time: Option<usize>,
     pub unit: Option<usize>,
+    /// The lot or the like, where that is needed to tell units of one name apart.
+    pub group: Option<usize>,
     pub temperature: Option<usize>,
     /// At least one. Either all name a signal, or none does.
     pub readings: Vec<Column>,
@@ -44,6 +48,7 @@ impl Columns {
         let mut columns = Self {
             time,
             unit,
+            group: None,
             temperature,
             readings: Vec::new(),
         };
@@ -61,6 +66,9 @@ impl Columns {
         };
         refuse_sweeps(table)?;
         columns.unit = unit.or_else(|| column_that_parts_units(table, time, temperature));
+        columns.group = columns
+            .unit
+            .and_then(|unit| group_column(table, [time, unit, temperature.unwrap_or(unit)]));
         columns.readings = match &args.column[..] {
             [] => columns.recognise_readings(table),
             names => {
@@ -87,16 +95,25 @@ impl Columns {
 
     fn recognise_readings(&self, table: &Table) -> Vec<Column> {
         let headers = table.headers();
+        let unit = &[self.unit.as_slice(), self.group.as_slice()].concat()[..];
+        let units = table.distinct(unit);
+        let varies = |index: usize| table.distinct(&[unit, &[index]].concat()) > units;
         let is_free = |&index: &usize| {
             let header = &headers[index];
-            let is_taken = [self.time, self.unit, self.temperature].contains(&Some(index));
+            let is_taken =
+                [self.time, self.unit, self.group, self.temperature].contains(&Some(index));
             // True of an empty heading too.
             let numbers_rows = header.unit.is_none()
                 && header
                     .words()
                     .iter()
                     .all(|word| words::NUMBER.contains(&word.as_str()));
-            let is_aside = numbers_rows || has(header, words::ASIDE) || is_of_time(table, index);
+            let is_reading = words::signal_of(header).is_some() || words::is_change(header);
+            let is_condition = has(header, words::CONDITION) && !(is_reading && varies(index));
+            let is_aside = numbers_rows
+                || is_condition
+                || has(header, words::ASIDE)
+                || is_of_time(table, index);
             !is_taken && !is_aside && table.holds_numbers(index)
         };
         let mut free: Vec<usize> = (0..headers.len()).filter(is_free).collect();
@@ -105,8 +122,8 @@ impl Columns {
             free.retain(|index| !is_summary(index));
         }
         let stated = |index: usize| {
-            let cell = table.first_value(index).unwrap_or_default();
-            words::signal_of(&headers[index]).or_else(|| words::signal_of(&unit_of_cell(cell)))
+            words::signal_of(&headers[index])
+                .or_else(|| words::signal_of(&unit_of_cells(table, index)))
         };
         // A column called C is capacitance, unless it stands among units called A and B.
         let is_long = self.unit.is_some() || free.iter().any(|index| stated(*index).is_some());
@@ -118,6 +135,10 @@ impl Columns {
         let mut readings: Vec<Column> = free.iter().map(column).collect();
         if readings.iter().any(|column| column.signal.is_some()) {
             readings.retain(|column| column.signal.is_some());
+        }
+        // Of a unit's columns the first is used, and one that stays the same is its value when new.
+        if self.unit.is_some() || headers.iter().any(|header| header.words() == ["c0"]) {
+            readings.sort_by_cached_key(|column| !varies(column.index));
         }
         readings
     }
@@ -156,16 +177,27 @@ fn refuse_sweeps(table: &Table) -> Result<(), Fault> {
         .with_hint(hint.to_owned()))
 }
 
-/// The unit that a cell ends in, as if it were in a heading.
-pub(super) fn unit_of_cell(cell: &str) -> Header {
+/// The unit that a column's first cell ends in or has beside it, as if it were in a heading.
+pub(super) fn unit_of_cells(table: &Table, column: usize) -> Header {
+    let beside = ["F", "Ω"]
+        .iter()
+        .find_map(|unit| table.units_beside(column, unit));
+    let cell = table
+        .first_value(beside.unwrap_or(column))
+        .unwrap_or_default();
     let number = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
     Header::new(&format!("({})", cell[number.len()..].trim()))
 }
 
 fn is_of_time(table: &Table, column: usize) -> bool {
     let header = &table.headers()[column];
-    let is_named = has(header, words::TIME) || is_measured_in(header, "h");
-    (is_named && words::signal_of(header).is_none() && table.holds_numbers(column))
+    let is_spelt = header
+        .time_unit()
+        .is_some_and(|unit| unit.len() > 1 && unit != "min");
+    let is_named = has(header, words::TIME) || is_measured_in(header, "h") || is_spelt;
+    let is_age =
+        words::age_h(header).is_some_and(|_| header.text.contains(|c: char| c.is_ascii_digit()));
+    (is_named && !is_age && words::signal_of(header).is_none() && table.holds_numbers(column))
         || table.holds_dates(column)
 }
 
@@ -236,9 +268,10 @@ pub(in crate::measure) fn unit_column(table: &Table) -> Option<usize> {
                 .is_some_and(|cell| cell.contains('.'))
                 || !table.holds_numbers(*column)
         };
+        let is_serial = header.text.eq_ignore_ascii_case("s/n");
         header.unit.is_none()
-            && has(header, words::UNIT)
-            && header.words().iter().all(is_known)
+            && (is_serial || (has(header, words::UNIT) && header.words().iter().all(is_known)))
+            && !gives_units(table, *column)
             && repeats()
             && is_whole()
     };
@@ -246,25 +279,54 @@ pub(in crate::measure) fn unit_column(table: &Table) -> Option<usize> {
     named.max_by_key(|column| table.distinct(&[*column]))
 }
 
-/// Where times repeat, an early column under any heading that tells those rows apart.
+fn gives_units(table: &Table, column: usize) -> bool {
+    let is_beside = |unit: &&str| table.units_beside(column - 1, unit).is_some();
+    column > 0 && ["h", "F", "Ω"].iter().any(is_beside)
+}
+
+/// Where times repeat, an early column under any heading that tells those rows apart. Units that
+/// are read at times of their own may share only the first.
 fn column_that_parts_units(
     table: &Table,
     time: usize,
     temperature: Option<usize>,
 ) -> Option<usize> {
     let times = table.distinct(&[time]);
+    let starts = (0..table.len()).filter(|&row| table.cell(row, time) == table.cell(0, time));
+    let starts: Vec<usize> = starts.collect();
     (0..table.headers().len().min(4)).find(|&column| {
+        let names = table.distinct(&[column]);
+        let starters: HashSet<&str> = starts.iter().map(|&row| table.cell(row, column)).collect();
+        let all_start = names > 1 && starters.len() == names && !starters.contains("");
         ![Some(time), temperature].contains(&Some(column))
             && words::signal_of(&table.headers()[column]).is_none()
-            && 2 * table.distinct(&[column]) <= table.len()
-            && 2 * table.distinct(&[column, time]) > 3 * times
+            && 2 * names <= table.len()
+            && (all_start || 2 * table.distinct(&[column, time]) > 3 * times)
     })
+}
+
+/// A column that tells apart rows that are alike in `key`.
+fn group_column(table: &Table, key: [usize; 3]) -> Option<usize> {
+    let is_named = |column: &usize| {
+        let header = &table.headers()[*column];
+        (has(header, words::GROUP) || has(header, words::UNIT))
+            && words::signal_of(header).is_none()
+            && 2 * table.distinct(&[*column]) <= table.len()
+    };
+    let parts =
+        |column: &usize| table.distinct(&[&key[..], &[*column]].concat()) > table.distinct(&key);
+    (0..table.headers().len().min(8))
+        .filter(is_named)
+        .find(parts)
 }
 
 fn temperature_column(table: &Table) -> Option<usize> {
     let is_temperature = |(column, header): &(usize, &Header)| {
-        let in_degrees = header.is_in("°C") && (header.name == "T" || header.text.contains('°'));
-        (has(header, words::TEMPERATURE) || in_degrees)
+        // A unit may be called T too, but its readings change.
+        let is_short = header.name == "T"
+            && (header.unit.is_some() || 2 * table.distinct(&[*column]) <= table.len());
+        let in_degrees = is_measured_in(header, "°C") && words::temperature_c(header).is_none();
+        (has(header, words::TEMPERATURE) || in_degrees || (is_short && !header.is_in("h")))
             && words::signal_of(header).is_none()
             && table.holds_numbers(*column)
     };
@@ -286,27 +348,33 @@ fn headed_by_times(table: &Table, columns: &Columns) -> Option<Vec<Column>> {
     {
         return None;
     }
-    let unit = corner
-        .unit
-        .as_deref()
-        .filter(|_| corner.is_in("h"))
-        .unwrap_or("h");
-    let timed = |(index, header): (usize, &Header)| {
-        let hours = |text: &str| parse_quantity(text, "h").ok();
-        let time_h = hours(&format!("{} {unit}", header.text)).or_else(|| hours(&header.text))?;
+    let unit = corner.time_unit().unwrap_or_else(|| "h".into());
+    let is_free = |index: &usize| {
+        ![columns.unit, columns.temperature].contains(&Some(*index)) && table.holds_numbers(*index)
+    };
+    let timed = |index: usize| {
+        let header = &table.headers()[index];
+        let bare = parse_quantity(&format!("{} {unit}", header.text), "h").ok();
         Some(Column {
-            time_h: Some(time_h),
-            ..Column::new(index, None)
+            index,
+            signal: words::signal_of(header),
+            time_h: Some(bare.or_else(|| words::age_h(header))?),
         })
     };
-    let readings: Vec<Column> = table
-        .headers()
-        .iter()
-        .enumerate()
-        .skip(1)
-        .filter_map(timed)
-        .collect();
-    let others = 1 + usize::from(columns.temperature.is_some());
-    (table.has_header() && readings.len() > 1 && readings.len() + others == table.headers().len())
-        .then_some(readings)
+    let is_other = |index: usize| {
+        [words::ASIDE, words::CONDITION, words::GROUP, words::SUMMARY]
+            .iter()
+            .any(|words| has(&table.headers()[index], words))
+    };
+    let free = (1..table.headers().len()).filter(is_free);
+    let all = free.map(|index| (index, timed(index)));
+    let all = all.filter(|(index, column)| column.is_some() || !is_other(*index));
+    let mut readings: Vec<Column> = all.map(|pair| pair.1).collect::<Option<_>>()?;
+    if readings.iter().any(|column| column.signal.is_some()) {
+        for column in readings.iter_mut().filter(|column| column.signal.is_none()) {
+            let is_short = has(&table.headers()[column.index], words::SHORT_FOR_CAPACITANCE);
+            column.signal = Some(is_short.then_some(Signal::CapacitanceLoss)?);
+        }
+    }
+    (table.has_header() && readings.len() > 1).then_some(readings)
 }

@@ -13,6 +13,8 @@ use crate::table::Header;
 const LARGEST_PCT: f64 = 1e6;
 /// Capacitance may creep up by this much, but a larger gain is a loss written with the other sign.
 const LARGEST_GAIN_PCT: f64 = 2.0;
+/// A slip of the decimal mark or of a prefix is at least tenfold.
+const LARGEST_STEP: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Form {
@@ -82,10 +84,7 @@ pub(super) fn convert(
         }
     ));
     let own = &table.headers()[all[0].column];
-    let is_described = is_named
-        || [words::WORSENING, words::CHANGE]
-            .iter()
-            .any(|w| has(own, w));
+    let is_described = is_named || words::is_change(own);
     let header = if is_described { own } else { &title };
     let stated = match is_named || source.args.signal.is_some() {
         true => Some(readings.signal),
@@ -160,11 +159,25 @@ pub(super) fn convert(
             late.id
         ));
     }
+    if let Some(row) = all.iter().find_map(leap).filter(|_| form == Form::Absolute) {
+        readings.warnings.push(format!(
+            "the reading on line {} is over {LARGEST_STEP} times above or below the one before; check its unit and its decimal mark (--decimal)",
+            table.line(row)
+        ));
+    }
     let units = all
         .into_iter()
         .map(|series| to_unit(source, series, form, readings.signal));
     readings.units = units.collect::<Result<_, _>>()?;
     Ok(())
+}
+
+/// The row of a reading that is too far from the one before to be ageing.
+fn leap(series: &Series) -> Option<usize> {
+    let usual = LARGEST_STEP.recip()..=LARGEST_STEP;
+    let mut pairs = series.readings.windows(2);
+    let pair = pairs.find(|pair| !usual.contains(&(pair[1].value / pair[0].value)))?;
+    Some(pair[1].row)
 }
 
 fn form(
@@ -174,7 +187,7 @@ fn form(
     signal: Option<Signal>,
     course: &Course,
 ) -> Result<Form, Fault> {
-    let is_change = has(header, words::WORSENING) || has(header, words::CHANGE);
+    let is_change = words::is_change(header);
     let unclear = |message: &str| {
         let hint = "say how they are written with --values percent, fraction or absolute";
         Err(source
@@ -188,6 +201,7 @@ fn form(
     } else {
         1.0
     };
+    let is_fraction = header.text.to_lowercase().contains("fraction");
     Ok(match (source.args.values, unit) {
         (Some(Values::Absolute), _) => Form::Absolute,
         (Some(Values::Percent), _) => Form::Change(1.0),
@@ -200,6 +214,7 @@ fn form(
         (None, "F" | "Ω") => Form::Absolute,
         (None, "%") if !is_change && course.starts_near(100.0) => Form::Ratio(100.0),
         (None, "%") => Form::Change(1.0),
+        (None, _) if is_change && is_fraction => Form::Change(100.0),
         (None, _) if !is_change && has(header, words::RATIO) && course.starts_near(1.0) => {
             Form::Ratio(1.0)
         }
@@ -237,7 +252,7 @@ fn to_unit(source: &Source, series: Series, form: Form, signal: Signal) -> Resul
         if !(is_positive && level_pct.abs() < LARGEST_PCT) {
             let (value, name) = (reading.value, quantity_name(signal));
             let message = format!(
-                "{value} would make the {name} of unit `{}` zero, negative or huge",
+                "{value:?} would make the {name} of unit `{}` zero, negative or huge",
                 series.id
             );
             let hint =

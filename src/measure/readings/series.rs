@@ -1,10 +1,13 @@
 //! Each unit's values in order of time, as the table has them.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
+use wearout_models::constants::ZERO_CELSIUS_K;
 use wearout_prognostics::aging::{SAME_TEMPERATURE_K, Signal};
 use wearout_prognostics::mean;
 
-use super::columns::{Column, SERIAL_DATES, hours, unit_of_cell};
+use super::columns::{Column, SERIAL_DATES, hours, unit_of_cells};
 use super::{Readings, Source, words};
 use crate::input::Fault;
 use crate::report::number::{count, quantity};
@@ -47,7 +50,7 @@ pub(in crate::measure) fn check_temperature(celsius: f64) -> Result<f64, Fault> 
 /// The values of a column, and the unit that they are in.
 fn values(table: &Table, column: usize) -> Result<(Vec<Option<f64>>, &'static str), Fault> {
     let header = &table.headers()[column];
-    let in_cell = unit_of_cell(table.first_value(column).unwrap_or_default());
+    let in_cell = unit_of_cells(table, column);
     let is_in = |unit: &&str| {
         let is_named = header.is_in(unit) && (*unit == "%" || words::signal_of(header).is_some());
         in_cell.is_in(unit) || is_named
@@ -70,6 +73,46 @@ fn row_ids(table: &Table, column: usize) -> Vec<&str> {
     (0..table.len()).map(id).collect()
 }
 
+/// Each row's unit, after its group if names repeat from one group to the next.
+fn unit_ids<'a>(source: &'a Source) -> Option<Vec<Cow<'a, str>>> {
+    let units = row_ids(&source.table, source.columns.unit?).into_iter();
+    Some(match source.columns.group {
+        Some(group) => {
+            let pairs = row_ids(&source.table, group).into_iter().zip(units);
+            pairs
+                .map(|(group, unit)| format!("{group} {unit}").into())
+                .collect()
+        }
+        None => units.map(Cow::from).collect(),
+    })
+}
+
+fn temperatures(table: &Table, column: usize) -> Result<Vec<Option<f64>>, Fault> {
+    let all = table.quantities(column, "°C")?;
+    let is_bare = !table.headers()[column].is_in("°C")
+        && unit_of_cells(table, column)
+            .unit
+            .is_none_or(|unit| unit.is_empty());
+    for (row, celsius) in all.iter().enumerate() {
+        let Some(celsius) = *celsius else { continue };
+        check_temperature(celsius).map_err(|fault| table.fault(row, fault.message()))?;
+        if is_bare && celsius > ZERO_CELSIUS_K {
+            let fault = table.fault(row, format!("{celsius} may be in kelvins or in °C"));
+            return Err(fault.with_hint("end the heading with (K) or (C)".to_owned()));
+        }
+    }
+    Ok(all)
+}
+
+/// The temperature in each unit's heading. If all are alike, it may be that of the measurement.
+fn headed_temperatures(table: &Table, chosen: &[(String, &Column)]) -> Option<Vec<f64>> {
+    let headed = |(_, column): &(String, &Column)| {
+        check_temperature(words::temperature_c(&table.headers()[column.index])?).ok()
+    };
+    let all: Vec<f64> = chosen.iter().map(headed).collect::<Option<_>>()?;
+    all.iter().any(|celsius| *celsius != all[0]).then_some(all)
+}
+
 /// The columns of a signal with the unit that each names. Of several for one unit, the first is used.
 fn chosen<'a>(
     source: &'a Source,
@@ -81,6 +124,20 @@ fn chosen<'a>(
         .readings
         .iter()
         .filter(|column| column.signal == signal);
+    let is_lost = |index: &usize| {
+        signal.is_some()
+            && words::signal_of(&headers[*index]) == signal
+            && !source.table.holds_numbers(*index)
+    };
+    if let Some(lost) = (0..headers.len())
+        .find(is_lost)
+        .filter(|_| columns.unit.is_none())
+    {
+        let lost = &headers[lost].text;
+        notes.warnings.push(format!(
+            "`{lost}` holds few numbers or none, and is left out"
+        ));
+    }
     if columns.time.is_none() {
         return Ok(of_signal.map(|column| (String::new(), column)).collect());
     }
@@ -122,15 +179,16 @@ pub(super) fn gather(
         .map(|time| hours(table, time))
         .transpose()?
         .unwrap_or_default();
-    let ids = columns.unit.map(|unit| row_ids(table, unit));
+    let ids = unit_ids(source);
     let temperatures = columns
         .temperature
-        .map(|c| table.quantities(c, "°C"))
+        .map(|c| temperatures(table, c))
         .transpose()?;
     let chosen = chosen(source, signal, notes)?;
+    let headed = headed_temperatures(table, &chosen).filter(|_| columns.time.is_some());
     let mut all: IndexMap<&str, Series> = IndexMap::new();
     let mut total = 0;
-    for (named, column) in &chosen {
+    for (place, (named, column)) in chosen.iter().enumerate() {
         let (values, unit) = values(table, column.index)?;
         for (row, value) in values.into_iter().enumerate() {
             let Some(value) = value else { continue };
@@ -140,9 +198,8 @@ pub(super) fn gather(
                 return Err(table.fault(row, format!("{time_h} h cannot be the age of a part")));
             }
             let temperature_c = temperatures.as_ref().and_then(|all| all[row]);
-            let checked = temperature_c.map(check_temperature).transpose();
-            checked.map_err(|fault| table.fault(row, fault.message()))?;
-            let id = ids.as_ref().map_or(named.as_str(), |ids| ids[row]);
+            let temperature_c = headed.as_ref().map(|all| all[place]).or(temperature_c);
+            let id = ids.as_ref().map_or(named.as_str(), |ids| &ids[row]);
             let series = all.entry(id).or_insert_with(|| Series {
                 id: if id.is_empty() { "1" } else { id }.to_owned(),
                 readings: Vec::new(),

@@ -18,6 +18,17 @@ const LOSSES: &[&str] = &[
     "unit,0 h,24 h,2 d\nA,100 uF,95 uF,90 uF\nB,1 mF,980 uF,920 uF\n",
     "Loss of capacitance\nunit,0,24,48\n1,0%,5%,10%\n2,0%,2%,8%\n",
     "temp_c,time_h,capacitance\n85,0,100\n85,24,95\n85,48,90\n105,0,100\n105,24,98\n105,48,92\n",
+    "days_elapsed,C1 (uF) @120Hz,C2 (uF) @120Hz\n0,100,200\n1,95,196\n2,90,184\n",
+    "Time (x1000 h),A (uF),B (uF)\n0,100,200\n0.024,95,196\n0.048,90,184\n",
+    "Oven 2 (time in days)\ntime,A (uF),B (uF)\nInitial,100,200\n1,95,196\n2,90,184\n",
+    ",A,,B,\ntime (h),C (uF),ESR (mOhm),C (uF),ESR (mOhm)\n0,100,5,200,5\n24,95,6,196,6\n48,90,7,184,7\n",
+    ",ESR (mOhm),,Capacitance (uF),\ntime (h),X,Y,X,Y\n0,5,5,100,200\n24,6,6,95,196\n48,7,7,90,184\n",
+    "id,time,time unit,value,unit\nA,0,h,100,uF\nA,1,d,95,uF\nA,2,d,0.09,mF\nB,0,h,200,uF\nB,24,h,196,uF\nB,48,h,184,uF\n",
+    "lot,unit,time_h,C0 (uF),C (uF)\nx,1,0,100,100\nx,1,24,100,95\nx,1,48,100,90\ny,1,0,50,50\ny,1,24,50,49\ny,1,48,50,46\n",
+    "S/N,time_h,temp (F),capacitance change from initial (%)\nA,0,185,0\nA,24,185,-5\nA,48,185,-10\nB,0,185,0\nB,24,185,-2\nB,48,185,-8\n",
+    "time_h,A loss (fraction),B loss (fraction)\n0,0,0\n24,0.05,0.02\n48,0.1,0.08\n",
+    "Sample,Lot,Initial,24 hours,Day 2,Notes\nA,7,100,95,90,dry\nB,7,200,196,184\n",
+    "Sample,C_0h,ESR_0h,C_24h,ESR_24h,C_48h\nA,100,5,95,6,90\nB,200,5,196,6,184\n",
 ];
 
 fn read(text: &str, args: &ReadingArgs) -> Result<Readings, Fault> {
@@ -38,6 +49,50 @@ fn every_layout_gives_the_same_histories() {
         let all: Vec<_> = found.units.iter().map(levels).collect();
         assert_eq!(all, [[0.0, 5.0, 10.0], [0.0, 2.0, 8.0]], "{text}");
         assert_eq!(found.units[1].history.time_h(), [0.0, 24.0, 48.0], "{text}");
+    }
+}
+
+#[test]
+fn units_read_at_times_of_their_own_are_told_apart_under_any_heading() {
+    let text = "Probe,time_h,C (uF)\nA,0,100\nA,20,95\nA,50,90\nB,0,100\nB,24,98\nB,48,92\n";
+    let found = read(text, &ReadingArgs::default()).unwrap();
+    let all: Vec<_> = found.units.iter().map(levels).collect();
+    assert_eq!(all, [[0.0, 5.0, 10.0], [0.0, 2.0, 8.0]]);
+}
+
+#[test]
+fn temperatures_come_from_a_column_or_from_headings_that_differ() {
+    let temperatures = |text: &str| {
+        let units = read(text, &ReadingArgs::default())?.units;
+        let whole = |unit: &Unit| unit.temperature_c.map(f64::round);
+        Ok::<Vec<_>, Fault>(units.iter().map(whole).collect())
+    };
+    let column = |heading: &str, value| {
+        temperatures(&format!(
+            "time_h,{heading},C (uF)\n0,{value},10\n9,{value},9\n"
+        ))
+    };
+    for (heading, value) in [
+        ("T", 85),
+        ("Oven (C)", 85),
+        ("celsius", 85),
+        ("temp (F)", 185),
+        ("T (K)", 358),
+    ] {
+        assert_eq!(column(heading, value), Ok(vec![Some(85.0)]), "{heading}");
+    }
+    assert!(
+        column("temperature", 358)
+            .unwrap_err()
+            .message()
+            .contains("kelvins")
+    );
+    let headed = |headings: &str| temperatures(&format!("time_h,{headings}\n0,10,10\n9,9,8\n"));
+    for headings in ["A (85 °C),B (105 °C)", "85C_1,105C_1"] {
+        assert_eq!(headed(headings), Ok(vec![Some(85.0), Some(105.0)]));
+    }
+    for headings in ["A at 20°C,B at 20°C", "1C,2C"] {
+        assert_eq!(headed(headings), Ok(vec![None, None]));
     }
 }
 
@@ -73,6 +128,11 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
             with(|a| a.values = Some(Values::Fraction)),
         ),
         (
+            "time_h;C (uF)\n0;1.000\n9;900\n",
+            "--decimal",
+            with(|a| a.table.decimal = Some(table::Decimal::Comma)),
+        ),
+        (
             "step,C (uF)\n0,10\n9,9\n",
             "--time-column",
             with(|a| a.time_column = Some("step".into())),
@@ -99,6 +159,11 @@ fn guesses_and_repairs_are_warned_of() {
     for (text, warning) in [
         ("time_h,A,B\n0,0,0\n9,5,6\n", "--signal"),
         ("time_h,C (uF)\n0,10\n9,9\n9,8\n", "line 4"),
+        ("time_h,C (uF)\n0,10\n9,95\n", "line 3 is over 5 times"),
+        (
+            "time_h,A (uF),B (uF)\n0,10,\n9,9,open\n",
+            "`B (uF)` holds few",
+        ),
         ("time_h,C (uF)\n5,10\n9,9\n", "no reading at time 0"),
         ("time_h,capacitance loss %\n0,0\n9,-9\n", "negative values"),
     ] {
