@@ -1,5 +1,5 @@
 //! The reference buck-boost, solved by scalar code written for that circuit alone: what a general
-//! solver has to match.
+//! solver has to match. It uses plain loops, since `array::map` here can cost four times as much.
 
 const INPUT_V: f64 = 28.0;
 const INDUCTANCE_H: f64 = 47e-6;
@@ -26,52 +26,50 @@ type Map = [[f64; 3]; 2];
 /// `output.mean`, `output.ripple_pp`, `output.ripple_rms` and `C1.current_rms`.
 pub fn operating_point(esr_ohm: f64) -> [f64; 4] {
     let share = LOAD_OHM / (LOAD_OHM + esr_ohm);
-    let leak = -share / (LOAD_OHM * CAPACITANCE_F);
+    let leak = -share * (1.0 / (LOAD_OHM * CAPACITANCE_F));
+    let per_henry = 1.0 / INDUCTANCE_H;
     let charging = [
-        [-SERIES_OHM / INDUCTANCE_H, 0.0, INPUT_V / INDUCTANCE_H],
+        [-SERIES_OHM * per_henry, 0.0, INPUT_V * per_henry],
         [0.0, leak, 0.0],
     ];
     let delivering = [
         [
-            -(SERIES_OHM + share * esr_ohm) / INDUCTANCE_H,
-            -share / INDUCTANCE_H,
+            -(SERIES_OHM + share * esr_ohm) * per_henry,
+            -share * per_henry,
             0.0,
         ],
-        [share / CAPACITANCE_F, leak, 0.0],
+        [share * (1.0 / CAPACITANCE_F), leak, 0.0],
     ];
-    let intervals = [(charging, DUTY, 0.0), (delivering, 1.0 - DUTY, 1.0)].map(
-        |(rates, duty, delivers): (Map, f64, f64)| {
-            (
-                rates.map(|row| row.map(|rate| rate * duty * PERIOD_S)),
-                duty,
-                delivers,
-            )
-        },
-    );
+    let charging = scaled(&charging, DUTY * PERIOD_S);
+    let delivering = scaled(&delivering, (1.0 - DUTY) * PERIOD_S);
 
-    let [first, second] = intervals.map(|interval| exponential_less_one(&interval.0));
-    let mut period = product(&second, &first);
-    for (row, column) in [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2)] {
-        period[row][column] += first[row][column] + second[row][column];
-    }
-    let [[a, b, p], [c, d, q]] = period;
+    let (first, second) = (
+        exponential_less_one(&charging),
+        exponential_less_one(&delivering),
+    );
+    let [[a, b, p], [c, d, q]] = sum(&product(&second, &first), &sum(&first, &second));
     let inverse = 1.0 / (a * d - b * c);
     let mut state = [(b * q - d * p) * inverse, (c * p - a * q) * inverse];
 
     let (origin, mut mean, mut square, mut current_square) = (state[1], 0.0, 0.0, 0.0);
     let (mut lowest, mut highest) = (f64::MAX, f64::MIN);
-    for (rates, duty, delivers) in intervals {
+    for (rates, duty, delivers) in [(charging, DUTY, 0.0), (delivering, 1.0 - DUTY, 1.0)] {
         let mut series = [state; TERMS];
         for term in 1..TERMS {
             let ([current, volts], one) = (series[term - 1], f64::from(u8::from(term == 1)));
-            series[term] = rates.map(|row| {
+            let next = |row: [f64; 3]| {
                 (row[0] * current + row[1] * volts + row[2] * one) * (1.0 / term as f64)
-            });
+            };
+            series[term] = [next(rates[0]), next(rates[1])];
         }
         for (place, weight) in QUADRATURE {
-            state = series.iter().rfold([0.0; 2], |sum, term| {
-                [sum[0] * place + term[0], sum[1] * place + term[1]]
-            });
+            state = series[TERMS - 1];
+            for term in (0..TERMS - 1).rev() {
+                state = [
+                    state[0] * place + series[term][0],
+                    state[1] * place + series[term][1],
+                ];
+            }
             let current = share * (delivers * state[0] - state[1] * (1.0 / LOAD_OHM));
             let output = state[1] + esr_ohm * current - origin;
             mean += duty * weight * output;
@@ -88,15 +86,35 @@ pub fn operating_point(esr_ohm: f64) -> [f64; 4] {
     ]
 }
 
-fn product(a: &Map, b: &Map) -> Map {
-    a.map(|row| [0, 1, 2].map(|column| row[0] * b[0][column] + row[1] * b[1][column]))
+#[inline(always)]
+fn map(entry: impl Fn(usize, usize) -> f64) -> Map {
+    [
+        [entry(0, 0), entry(0, 1), entry(0, 2)],
+        [entry(1, 0), entry(1, 1), entry(1, 2)],
+    ]
 }
 
+#[inline(always)]
+fn scaled(a: &Map, factor: f64) -> Map {
+    map(|row, column| a[row][column] * factor)
+}
+
+#[inline(always)]
+fn sum(a: &Map, b: &Map) -> Map {
+    map(|row, column| a[row][column] + b[row][column])
+}
+
+#[inline(always)]
+fn product(a: &Map, b: &Map) -> Map {
+    map(|row, column| a[row][0] * b[0][column] + a[row][1] * b[1][column])
+}
+
+#[inline(always)]
 fn exponential_less_one(rates: &Map) -> Map {
-    let (mut sum, mut power) = (*rates, *rates);
+    let (mut total, mut power) = (*rates, *rates);
     for term in 2..TERMS {
-        power = product(rates, &power).map(|row| row.map(|entry| entry * (1.0 / term as f64)));
-        sum = [0, 1].map(|row| [0, 1, 2].map(|column| sum[row][column] + power[row][column]));
+        power = scaled(&product(rates, &power), 1.0 / term as f64);
+        total = sum(&total, &power);
     }
-    sum
+    total
 }

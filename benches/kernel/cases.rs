@@ -113,3 +113,10 @@ pub fn run(simulator: &Simulator, plan: &Plan) -> Summary {
         .and_then(|tally| tally.summary())
         .expect("the run ends")
 }
+
+/// Computes every signal of these units when new.
+pub fn solve(simulator: &Simulator, units: &[Unit]) {
+    simulator
+        .solve_new(units, &mut |_, values| _ = std::hint::black_box(values))
+        .expect("each unit is solved");
+}

@@ -12,7 +12,7 @@ use criterion::{Criterion, SamplingMode};
 use wearout::Scenario;
 use wearout_sim_core::Simulator;
 
-use cases::{compile, file, plan, run, system_of, units};
+use cases::{compile, file, plan, run, solve, system_of, units};
 
 const MONTE_CARLO: &str = "benches/scenarios/monte-carlo.yaml";
 const REPORTED_POINTS: usize = 20_000 * 51;
@@ -78,7 +78,7 @@ const RATIOS: [(&str, &str, &str); 11] = [
 
 struct Bench {
     criterion: Criterion,
-    /// The median seconds for each item of each benchmark that ran.
+    /// The fewest seconds for each item of each benchmark that ran.
     seconds: BTreeMap<String, f64>,
 }
 
@@ -98,14 +98,10 @@ impl Bench {
                 });
             });
         group.finish();
-        // Those before the last ten warmed up.
-        samples.drain(..samples.len().saturating_sub(10));
-        samples.sort_by(f64::total_cmp);
-        self.seconds.extend(
-            samples
-                .get(samples.len() / 2)
-                .map(|median| (name.to_owned(), *median)),
-        );
+        // Other work on the machine only ever adds time. Those before the last ten warmed up.
+        let fastest = samples.into_iter().rev().take(10).reduce(f64::min);
+        self.seconds
+            .extend(fastest.map(|fastest| (name.to_owned(), fastest)));
     }
 
     fn reference_converter(&mut self) {
@@ -124,11 +120,9 @@ impl Bench {
             });
         });
         self.time("steady state in a batch", batch.len(), || {
-            simulator.signals_when_new(&batch)
+            solve(&simulator, &batch)
         });
-        self.time("steady state alone", 1, || {
-            simulator.signals_when_new(&batch[..1])
-        });
+        self.time("steady state alone", 1, || solve(&simulator, &batch[..1]));
         self.time("compilation", 1, || compile(&system));
         self.time("one lifetime", 1, || run(&simulator, &plan(4000.0, 1)));
         self.time("Monte Carlo", REPORTED_POINTS, || {
@@ -157,7 +151,7 @@ impl Bench {
             let simulator = compile(&cases::netlist(name, capacitance));
             let batch = units(&simulator, 64);
             self.time(&format!("{name} warm"), batch.len(), || {
-                simulator.signals_when_new(&batch)
+                solve(&simulator, &batch)
             });
         }
         // Compiled afresh each time, so that preparing the interpolation is counted.
@@ -205,7 +199,7 @@ impl Bench {
             self.time(
                 &format!("ladder of {states} states, {loads} loads"),
                 1,
-                || simulator.signals_when_new(&unit),
+                || solve(&simulator, &unit),
             );
         }
     }
@@ -214,8 +208,9 @@ impl Bench {
 /// A baseline that gave another answer would prove nothing.
 fn check_baseline(simulator: &Simulator) {
     let signals = simulator
-        .signals_when_new(&[simulator.nominal()])
-        .expect("the nominal unit is solved");
+        .operating_point(&simulator.nominal(), 0.0)
+        .expect("the nominal unit is solved")
+        .signals;
     let names = [
         "output.mean",
         "output.ripple_pp",

@@ -81,12 +81,21 @@ impl ProgramBuilder {
     pub fn inline(&mut self, program: &Program) -> Vec<Value> {
         let mut values = Vec::with_capacity(program.ops.len());
         for op in &program.ops {
-            let copy = |value: Value| values[value.0 as usize];
+            let mut copy = |value: Value| match (value.0 as usize).checked_sub(program.ops.len()) {
+                Some(var) => self.load(Var(var)),
+                None => values[value.0 as usize],
+            };
             let value = match *op {
                 Op::Constant(_) => self.push(*op),
                 Op::Load(var) => self.load(Var(var as usize)),
-                Op::Unary(op, x) => self.unary(op, copy(x)),
-                Op::Binary(op, a, b) => self.binary(op, copy(a), copy(b)),
+                Op::Unary(op, x) => {
+                    let x = copy(x);
+                    self.unary(op, x)
+                }
+                Op::Binary(op, a, b) => {
+                    let (a, b) = (copy(a), copy(b));
+                    self.binary(op, a, b)
+                }
             };
             values.push(value);
         }
@@ -135,13 +144,28 @@ impl ProgramBuilder {
                 _ => {}
             }
         }
-        // Constants go first: they are set once, and a run starts after them.
+        // Constants go first: they are set once, and a run starts after them. A variable is read
+        // where it lies, by an index past the registers, unless it is itself an output.
+        let mut is_output = vec![false; self.ops.len()];
+        outputs
+            .iter()
+            .for_each(|output| is_output[output.0 as usize] = true);
         let (mut order, computed): (Vec<usize>, Vec<usize>) = (0..self.ops.len())
             .filter(|&index| needed[index])
             .partition(|&index| matches!(self.ops[index], Op::Constant(_)));
         let constants = order.len();
-        order.extend(computed);
-        let mut moved = vec![Value(0); self.ops.len()];
+        let var_of = |index: usize| match self.ops[index] {
+            Op::Load(var) => Some(var),
+            _ => None,
+        };
+        order.extend(
+            computed
+                .iter()
+                .filter(|&&index| is_output[index] || var_of(index).is_none()),
+        );
+        let mut moved: Vec<Value> = (0..self.ops.len())
+            .map(|index| Value(order.len() as u32 + var_of(index).unwrap_or(0)))
+            .collect();
         for (register, &index) in (0..).zip(&order) {
             moved[index] = Value(register);
         }
@@ -154,6 +178,11 @@ impl ProgramBuilder {
         Program {
             ops: ops.collect(),
             constants,
+            vars: computed
+                .into_iter()
+                .filter_map(var_of)
+                .map(|var| Var(var as usize))
+                .collect(),
             outputs: outputs.iter().copied().map(moved).collect(),
         }
     }
@@ -178,6 +207,7 @@ impl ProgramBuilder {
 pub struct Program {
     ops: Vec<Op>,
     constants: usize,
+    vars: Vec<Var>,
     outputs: Vec<Value>,
 }
 
@@ -189,10 +219,7 @@ impl Program {
 
     /// The variables that the program reads.
     pub fn vars(&self) -> impl Iterator<Item = Var> {
-        self.ops.iter().filter_map(|op| match op {
-            Op::Load(var) => Some(Var(*var as usize)),
-            _ => None,
-        })
+        self.vars.iter().copied()
     }
 
     /// Working memory for [`run`](Self::run), with the constants in place.
@@ -209,9 +236,13 @@ impl Program {
     pub fn run<T: Real>(&self, vars: &[T], registers: &mut [T]) {
         let registers = &mut registers[..self.ops.len()];
         for index in self.constants..self.ops.len() {
+            let read = |value: Value| match (value.0 as usize).checked_sub(registers.len()) {
+                Some(var) => &vars[var],
+                None => &registers[value.0 as usize],
+            };
             registers[index] = match self.ops[index] {
-                Op::Binary(op, a, b) => op.apply(registers[a.0 as usize], registers[b.0 as usize]),
-                Op::Unary(op, x) => op.apply(registers[x.0 as usize]),
+                Op::Binary(op, a, b) => op.apply(*read(a), *read(b)),
+                Op::Unary(op, x) => op.apply(*read(x)),
                 Op::Load(var) => vars[var as usize],
                 Op::Constant(_) => continue,
             };
@@ -241,7 +272,7 @@ mod tests {
     fn repeated_work_is_done_once() {
         let (a, b) = (Expr::from(Var(0)), Expr::from(Var(1)));
         let program = ProgramBuilder::compile([&((&a + &b) * (&b + &a)), &(1.0 * &a + 0.0)]);
-        assert_eq!(program.operations(), 4);
+        assert_eq!(program.operations(), 3);
         assert_eq!(program.evaluate(&[2.0, 3.0]), [25.0, 2.0]);
     }
 

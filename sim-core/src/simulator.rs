@@ -198,33 +198,30 @@ impl Simulator {
         })
     }
 
-    /// The signals of new units in the usual conditions, unit by unit. Each solve starts from an
-    /// earlier unit's answer, as in a run.
-    pub fn signals_when_new(&self, units: &[Unit]) -> Result<Vec<f64>, Error> {
-        let (compiled, signals) = (&self.compiled, self.system.signals.len());
+    /// Solves these units, new and in the usual conditions, each from an earlier unit's answer as in
+    /// a run. `take` gets the index of a signal and its values in the next few units.
+    pub fn solve_new(
+        &self,
+        units: &[Unit],
+        take: &mut dyn FnMut(usize, &[f64]),
+    ) -> Result<(), Error> {
+        let compiled = &self.compiled;
         let (mut solver, mut batch) = (PointSolver::new(compiled, None), Batch::new(&self.nominal));
         let (mut when_new, mut report) = (
             Machine::new(&compiled.when_new.program),
             Machine::new(&compiled.report),
         );
-        let mut table = vec![0.0; units.len() * signals];
-        for (units, rows) in units
-            .chunks(LANES)
-            .zip(table.chunks_mut(LANES * signals.max(1)))
-        {
+        for units in units.chunks(LANES) {
             batch.set_units(&self.uncertain_vars, units);
             solver.solve(&mut batch, Need::Everything, Mask::first(units.len()));
             batch.check(compiled)?;
             when_new.store(&compiled.when_new.vars, &mut batch.vars);
             report.run(&batch.vars);
-            for signal in 0..signals {
-                let values = report.output(signal).0;
-                rows.chunks_exact_mut(signals)
-                    .zip(values)
-                    .for_each(|(row, value)| row[signal] = value);
+            for signal in 0..compiled.layout.signals {
+                take(signal, &report.output(signal).0[..units.len()]);
             }
         }
-        Ok(table)
+        Ok(())
     }
 
     /// One period of `System::traces`. Both sides of each edge are given, so times may repeat.
@@ -251,7 +248,7 @@ impl Simulator {
     pub fn histories(&self, units: &[Unit], time_h: &[f64]) -> Vec<Result<History, Error>> {
         let (mut worker, causes, mut histories) =
             (self.worker(None), self.system.causes(), Vec::new());
-        for block in units.chunks(8 * LANES) {
+        for block in units.chunks(4 * LANES) {
             let mut tables = vec![vec![Vec::new(); self.system.signals.len()]; block.len()];
             worker.age(block, time_h.last().copied().unwrap_or(0.0));
             worker.judge(time_h, |_, signal, values| {

@@ -28,12 +28,24 @@ pub(super) fn magnitude<T: Lane>(size: usize, row: &[T], z: &[T]) -> T {
     sum
 }
 
-/// `out = z + change·[z; 1]`.
+/// Fills `states`, from the first, with one step of `z + change·[z; 1]` after another.
 #[inline(always)]
-pub(super) fn advance<T: Lane>(size: usize, change: &[T], z: &[T], out: &mut [T]) {
-    let (change, z, out) = (&change[..size * (size + 1)], &z[..size], &mut out[..size]);
-    for i in 0..size {
-        out[i] = z[i] + apply(size, &change[i * (size + 1)..], z);
+pub(super) fn advance<T: Lane>(size: usize, change: &[T], states: &mut [T]) {
+    let change = &change[..size * (size + 1)];
+    if let ([a, b, p, c, d, q], [x, y, later @ ..]) = (change, &mut *states) {
+        // The commonest size, in registers: through memory each step would wait for the last.
+        let (mut x, mut y) = (*x, *y);
+        for [to_x, to_y] in later.as_chunks_mut().0 {
+            (x, y) = (x + (*p + *a * x + *b * y), y + (*q + *c * x + *d * y));
+            (*to_x, *to_y) = (x, y);
+        }
+        return;
+    }
+    for step in 1..states.len().checked_div(size).unwrap_or(0) {
+        let (from, to) = states[(step - 1) * size..].split_at_mut(size);
+        for i in 0..size {
+            to[i] = from[i] + apply(size, &change[i * (size + 1)..], from);
+        }
     }
 }
 

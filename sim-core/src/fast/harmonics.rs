@@ -29,7 +29,7 @@ struct Term<T> {
     phasors: [Complex<T>; 3],
 }
 
-/// Working memory. A lone sample fills the lanes with eight of its panels at a time.
+/// Working memory. A lone sample fills the lanes with sixteen of its panels at a time.
 #[derive(Default)]
 pub(super) struct Spectrum(Vec<Term<Lanes>>);
 

@@ -219,13 +219,9 @@ impl<T: Lane> Reading<T> {
             (self.integral, self.square_integral) = (T::zero(), T::zero());
             self.stretches.clear();
         }
-        let (mut shifted, mut squares) = (*samples, *samples);
-        for node in 0..NODES {
-            shifted[node] = samples[node] - self.origin;
-            squares[node] = shifted[node] * shifted[node];
-        }
-        self.integral = self.integral + panel::mean(&shifted) * length;
-        self.square_integral = self.square_integral + panel::mean(&squares) * length;
+        let (mean, square) = panel::means(samples, self.origin);
+        self.integral = self.integral + mean * length;
+        self.square_integral = self.square_integral + square * length;
         self.min = self.min.least(samples[0].least(samples[STEPS]));
         self.max = self.max.greatest(samples[0].greatest(samples[STEPS]));
         if (channel.min || channel.max)

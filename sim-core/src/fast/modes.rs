@@ -7,6 +7,7 @@ use crate::Error;
 use crate::lanes::{self, Lane};
 
 pub(super) struct Evaluated<T> {
+    pub index: usize,
     pub mode: Arc<Mode>,
     registers: Vec<T>,
     stale: bool,
@@ -38,6 +39,7 @@ impl<'a, T: Lane> Modes<'a, T> {
     }
 
     /// The index of a switch state, whose entries are now those for `vars`.
+    #[inline(always)]
     pub fn find(&mut self, on: &[bool], vars: &[T]) -> Result<usize, Error> {
         let same = |met: &Evaluated<T>| met.mode.on.iter().zip(on).all(|(a, b)| a == b);
         let index = match self.met.iter().position(same) {
@@ -46,6 +48,7 @@ impl<'a, T: Lane> Modes<'a, T> {
                 let mode = self.circuit.mode(on)?;
                 let registers = mode.program.registers();
                 self.met.push(Evaluated {
+                    index: self.met.len(),
                     mode,
                     registers,
                     stale: true,

@@ -8,13 +8,20 @@ pub(super) const NODES: usize = STEPS + 1;
 
 pub(super) type Samples<T> = [T; NODES];
 
-/// The Newton–Cotes mean.
+/// The means of `y − origin` and of its square, by Newton–Cotes.
 #[inline(always)]
-pub(super) fn mean<T: Lane>(y: &Samples<T>) -> T {
+pub(super) fn means<T: Lane>(y: &Samples<T>, origin: T) -> (T, T) {
+    const WEIGHTS: [f64; 5] = [989.0, 5888.0, -928.0, 10496.0, -4540.0];
     const SUM: f64 = 28350.0;
-    ((y[0] + y[8]).times(989.0 / SUM) + (y[1] + y[7]).times(5888.0 / SUM))
-        + ((y[2] + y[6]).times(-928.0 / SUM) + (y[3] + y[5]).times(10496.0 / SUM))
-        + y[4].times(-4540.0 / SUM)
+    let middle = y[4] - origin;
+    let mut mean = middle.times(WEIGHTS[4] / SUM);
+    let mut square = mean * middle;
+    for node in 0..4 {
+        let (left, right) = (y[node] - origin, y[STEPS - node] - origin);
+        mean = mean + (left + right).times(WEIGHTS[node] / SUM);
+        square = square + (left * left + right * right).times(WEIGHTS[node] / SUM);
+    }
+    (mean, square)
 }
 
 /// The highest differences: how far the polynomial is from its limit. Two orders are needed, since
@@ -130,7 +137,7 @@ mod tests {
     #[test]
     fn a_cosine_has_its_mean_and_its_peak_between_samples() {
         let y: Samples<f64> = std::array::from_fn(|i| (0.5 * node(i) - 0.2).cos());
-        assert!((mean(&y) - (0.3_f64.sin() + 0.7_f64.sin())).abs() < 1e-11);
+        assert!((means(&y, 0.0).0 - (0.3_f64.sin() + 0.7_f64.sin())).abs() < 1e-11);
         assert!(may_turn(&y) > 0.0 && roughness(&y) < 1e-7);
         let (place, value) = Polynomial::through(&y).peak(&y, 1.0);
         assert!((place - 0.4).abs() < 1e-7 && (value - 1.0).abs() < 1e-10);

@@ -22,11 +22,16 @@ simd! {
             solver.stages.push(Stage::new(circuit));
         }
 
-        solver.total.fill(T::zero());
         for interval in 0..count {
             solver.build(interval, place(interval), vars)?;
             let stage = &solver.stages[place(interval)];
             solver.conserved.note(circuit, stage, stage.length);
+            if interval == 0 && !stage.jumps && circuit.size() == states {
+                solver.total.copy_from_slice(stage.change());
+                continue;
+            } else if interval == 0 {
+                solver.total.fill(T::zero());
+            }
             sized!(states => append(states, circuit, stage, &mut solver.total, &mut solver.part, &mut solver.spare));
         }
         solver.check_stability()?;

@@ -30,6 +30,8 @@ pub(super) struct Stage<T> {
     size: usize,
     /// The rows listed at [`Circuit`].
     pub matrix: Vec<T>,
+    /// The switch state that the matrix is of.
+    pub filled: Option<usize>,
     pub jumps: bool,
     pub start: T,
     pub length: T,
@@ -58,6 +60,7 @@ impl<T: Lane> Stage<T> {
         Self {
             size,
             matrix: vec![T::zero(); circuit.jump_row(circuit.states()) * (size + 1)],
+            filled: None,
             jumps: false,
             start: T::zero(),
             length: T::zero(),
@@ -77,7 +80,10 @@ impl<T: Lane> Stage<T> {
     pub fn fill(&mut self, circuit: &Circuit, evaluated: &Evaluated<T>, sources: &[Piece<T>]) {
         let (states, size) = (circuit.states(), self.size);
         let matrix = &mut self.matrix[..];
-        matrix.fill(T::zero());
+        // In the same switch state, the plain entries overwrite all that is not zero.
+        if self.filled.replace(evaluated.index) != Some(evaluated.index) || !sources.is_empty() {
+            matrix.fill(T::zero());
+        }
         self.jumps = evaluated.mode.jumps;
         for &(output, at) in &evaluated.mode.plain {
             matrix[at] = evaluated.entry(output);
@@ -322,10 +328,7 @@ impl<T: Lane> Stage<T> {
         let all = size * (size + 1);
         let change = &self.rungs[panel.rung * all..][..all];
         let states = &mut panel.states[..NODES * size];
-        for step in 0..STEPS {
-            let (from, to) = states[step * size..].split_at_mut(size);
-            dense::advance(size, change, from, to);
-        }
+        dense::advance(size, change, states);
         let (unit, steps) = (
             1.0 / (1_u64 << self.top) as f64,
             1 << (panel.rung + PANEL_RUNG),
@@ -353,11 +356,10 @@ impl<T: Lane> Panel<T> {
     #[inline(always)]
     pub fn read(&self, size: usize, row: &[T]) -> Samples<T> {
         let states = &self.states[..NODES * size];
-        let mut samples = [T::zero(); NODES];
-        for (node, sample) in samples.iter_mut().enumerate() {
-            *sample = dense::apply(size, row, &states[node * size..]);
+        macro_rules! at {
+            ($($node:literal)*) => { [$(dense::apply(size, row, &states[$node * size..])),*] };
         }
-        samples
+        at!(0 1 2 3 4 5 6 7 8)
     }
 
     /// Prepares [`rounding`](Self::rounding). A state counts as large as the terms of its step, since

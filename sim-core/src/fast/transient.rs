@@ -270,7 +270,7 @@ impl<'a> Run<'a> {
             jumps |= stage.jumps;
         }
         let stage = &mut solver.stages[0];
-        (stage.matrix, stage.jumps) = (mean, jumps);
+        (stage.matrix, stage.filled, stage.jumps) = (mean, None, jumps);
         stage.enter(circuit, &mut solver.shooting.z[..states]);
         Ok(())
     }

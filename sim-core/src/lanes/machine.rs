@@ -19,11 +19,13 @@ impl<'a, T: Lane> Machine<'a, T> {
         }
     }
 
+    #[inline(always)]
     pub fn run(&mut self, vars: &[T]) {
         run(self.program, vars, &mut self.registers);
     }
 
     /// Runs, and writes each output to its variable among `targets`.
+    #[inline(always)]
     pub fn store(&mut self, targets: &[usize], vars: &mut [T]) {
         self.run(vars);
         for (index, &var) in targets.iter().enumerate() {

@@ -1,11 +1,13 @@
 //! A set of lanes.
 
+use super::Lanes;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Mask(u8);
+pub(crate) struct Mask(u16);
 
 impl Mask {
     pub fn first(count: usize) -> Self {
-        Self(((1_u32 << count) - 1) as u8)
+        Self(((1_u32 << count) - 1) as u16)
     }
 
     pub fn only(lane: usize) -> Self {
@@ -25,7 +27,7 @@ impl Mask {
     }
 
     pub fn set(&mut self, lane: usize, member: bool) {
-        self.0 = self.0 & !(1 << lane) | u8::from(member) << lane;
+        self.0 = self.0 & !(1 << lane) | u16::from(member) << lane;
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -34,6 +36,21 @@ impl Mask {
 
     pub fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
+    }
+
+    /// `inside` in the lanes of this set, and `outside` in the others.
+    #[inline(always)]
+    pub fn choose(self, inside: Lanes, outside: Lanes) -> Lanes {
+        if self.0 == u16::MAX {
+            return inside;
+        }
+        Lanes::from_fn(|lane| {
+            if self.has(lane) {
+                inside.0[lane]
+            } else {
+                outside.0[lane]
+            }
+        })
     }
 
     pub fn lanes(mut self) -> impl Iterator<Item = usize> {

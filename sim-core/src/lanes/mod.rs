@@ -1,4 +1,4 @@
-//! Eight samples side by side, and the dispatch that runs them on the widest SIMD at hand.
+//! Sixteen samples side by side, and the dispatch that runs them on the widest SIMD at hand.
 //!
 //! The width is fixed and no operation is fused, so every instruction set gives the same bits.
 
@@ -12,7 +12,8 @@ use wearout_bondgraph::Real;
 pub(crate) use machine::{Machine, run};
 pub(crate) use mask::Mask;
 
-pub(crate) const LANES: usize = 8;
+/// Two of the widest registers, so that one works while the other waits for its results.
+pub(crate) const LANES: usize = 16;
 
 /// Compiles a function for each instruction set and picks one at run time. Whatever it calls must
 /// be inlined to gain from that. Debug builds skip the copies, which only slow compilation.
@@ -52,6 +53,13 @@ macro_rules! sized {
 }
 
 pub(crate) use {simd, sized};
+
+simd! {
+    /// Runs an inlined closure with the widest instructions at hand.
+    pub(crate) fn widely<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
+}
 
 /// A [`Real`] whose lanes can be compared: `f64` or [`Lanes`].
 pub(crate) trait Lane: Real + PartialEq {
@@ -124,14 +132,14 @@ impl Lane for f64 {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub(crate) struct Lanes(pub [f64; LANES]);
 
 /// Spelt out, because the vectoriser is surer of straight code than of loops within loops.
 macro_rules! each {
     ($lane:ident => $value:expr) => {
-        each!($lane => $value; 0 1 2 3 4 5 6 7)
+        each!($lane => $value; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
     };
     ($lane:ident => $value:expr; $($index:literal)*) => {
         Lanes([$({ let $lane: usize = $index; $value }),*])
@@ -146,8 +154,15 @@ impl Lanes {
 
     #[inline(always)]
     pub fn sum(self) -> f64 {
-        let x = self.0;
-        ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]))
+        self.reduce(|a, b| a + b)
+    }
+
+    /// Joins the lanes half by half, as the registers do.
+    #[inline(always)]
+    fn reduce(self, join: impl Fn(f64, f64) -> f64) -> f64 {
+        let half = |lane: usize| join(self.0[lane], self.0[lane + 8]);
+        let quarter = |lane: usize| join(half(lane), half(lane + 4));
+        join(join(quarter(0), quarter(2)), join(quarter(1), quarter(3)))
     }
 }
 
@@ -218,17 +233,12 @@ impl Lane for Lanes {
 
     #[inline(always)]
     fn top(self) -> f64 {
-        let x = Self::zero().greatest(self).0;
-        let half = |lane: usize| x[lane].greatest(x[lane + 4]);
-        half(0)
-            .greatest(half(2))
-            .greatest(half(1).greatest(half(3)))
+        Self::zero().greatest(self).reduce(Real::greatest)
     }
 
     #[inline(always)]
     fn any_above(self, other: Self) -> bool {
-        let above = |lane: usize| self.0[lane] > other.0[lane];
-        above(0) | above(1) | above(2) | above(3) | above(4) | above(5) | above(6) | above(7)
+        (0..LANES).fold(false, |any, lane| any | (self.0[lane] > other.0[lane]))
     }
 
     #[inline(always)]
@@ -250,6 +260,14 @@ macro_rules! operator {
 }
 
 operator!(Add add +, Sub sub -, Mul mul *, Div div /);
+
+impl PartialEq for Lanes {
+    /// With no early exit, which would go lane by lane.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (0..LANES).fold(true, |all, lane| all & (self.0[lane] == other.0[lane]))
+    }
+}
 
 impl Neg for Lanes {
     type Output = Self;

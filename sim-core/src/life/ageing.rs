@@ -10,7 +10,7 @@ use super::track::Quartic;
 use super::{Group, Worker};
 use crate::Error;
 use crate::bracket::{Bracket, MOST_NARROWINGS};
-use crate::lanes::{LANES, Lane, Lanes, Machine, Mask};
+use crate::lanes::{LANES, Lane, Lanes, Machine, Mask, widely};
 use crate::ode::{self, Next, Stepped, Tolerance};
 use crate::point::Need;
 
@@ -123,7 +123,10 @@ impl Stepped for Ageing<'_, '_> {
                 .enumerate()
                 .for_each(|(component, value)| *value = load(y, component));
             let before = self.progress[group].running;
-            self.group_rate(group);
+            widely(
+                #[inline(always)]
+                || self.group_rate(group),
+            );
             let Progress {
                 running, retries, ..
             } = &mut self.progress[group];
@@ -134,11 +137,8 @@ impl Stepped for Ageing<'_, '_> {
                     running.set(lane, true);
                 }
             }
-            for (dy, rate) in dy.chunks_exact_mut(LANES).zip(&self.dy) {
-                self.progress[group]
-                    .running
-                    .lanes()
-                    .for_each(|lane| dy[lane] = rate.0[lane]);
+            for (dy, &rate) in dy.chunks_exact_mut(LANES).zip(&self.dy) {
+                dy.copy_from_slice(&running.choose(rate, Lanes::zero()).0);
             }
         }
         if retry {
@@ -196,6 +196,7 @@ impl Stepped for Ageing<'_, '_> {
 }
 
 impl Ageing<'_, '_> {
+    #[inline(always)]
     fn group_rate(&mut self, index: usize) {
         let Worker {
             compiled,

@@ -6,7 +6,7 @@ use super::Worker;
 use crate::Error;
 use crate::bracket::{Bracket, MOST_NARROWINGS};
 use crate::compiled::Compiled;
-use crate::lanes::{LANES, Lane, Lanes, Machine, Mask};
+use crate::lanes::{LANES, Lane, Lanes, Machine, Mask, widely};
 use crate::point::Need;
 
 /// Limits are checked at least this often in a life, however few the report times.
@@ -170,8 +170,22 @@ impl Worker<'_> {
         }
     }
 
+    fn assess(&mut self, index: usize, age_h: Lanes, lanes: Mask, new: bool) -> (Lanes, Mask) {
+        widely(
+            #[inline(always)]
+            || self.least_margins(index, age_h, lanes, new),
+        )
+    }
+
     /// The least margin over the limits and the judged conditions, and the lanes that have one.
-    fn assess(&mut self, index: usize, age_h: Lanes, mut lanes: Mask, new: bool) -> (Lanes, Mask) {
+    #[inline(always)]
+    fn least_margins(
+        &mut self,
+        index: usize,
+        age_h: Lanes,
+        mut lanes: Mask,
+        new: bool,
+    ) -> (Lanes, Mask) {
         let (compiled, judge, group) = (self.compiled, &mut self.judge, &mut self.groups[index]);
         let (layout, mut least) = (&compiled.layout, Lanes::splat(1e300));
         group.states_at(self.mission, self.horizon_h, age_h, &mut judge.states);
@@ -236,15 +250,13 @@ impl Worker<'_> {
                 };
             }
             lanes = group.absorb_faults(condition, age_h, lanes);
-            let counts =
-                Lanes::from_fn(|lane| f64::from(u8::from(lanes.and(group.reported).has(lane))));
+            let counted = lanes.and(group.reported);
             for (largest, value) in judge
                 .watches
                 .iter_mut()
                 .zip(layout.watches.clone().map(output))
             {
-                *largest = counts.if_above(
-                    Lanes::zero(),
+                *largest = counted.choose(
                     largest.greatest(value.least(Lanes::splat(f64::MAX))),
                     *largest,
                 );

@@ -15,7 +15,7 @@ pub(crate) use mission::Mission;
 use crate::compiled::Compiled;
 use crate::fast::Tiles;
 use crate::lanes::{LANES, Lanes, Machine, Mask};
-use crate::point::{Batch, PointSolver};
+use crate::point::{Batch, Need, PointSolver};
 use crate::{Error, Unit};
 
 /// What became of one unit.
@@ -27,7 +27,7 @@ pub(crate) struct Fate {
     pub fault: Option<(f64, Error)>,
 }
 
-/// Eight units of a block.
+/// Sixteen units of a block.
 #[derive(Default)]
 struct Group {
     members: Mask,
@@ -82,8 +82,42 @@ impl<'a> Worker<'a> {
         self.focus = unit;
     }
 
+    /// The indices of units by how fast they begin to age. Lanes that dry out together waste less
+    /// time waiting for each other.
+    pub fn by_pace(&mut self, units: &[Unit]) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..units.len()).collect();
+        if units.len() > LANES && !self.compiled.circuit.commutates() {
+            self.load(units);
+            let (mut rates, mut paces) = (Machine::new(&self.compiled.rates), Vec::new());
+            for group in &mut self.groups {
+                let batch = &mut group.batches[0];
+                batch.set_states(self.compiled, &group.new_states);
+                self.solver.solve(batch, Need::Ageing, group.members);
+                rates.run(&batch.vars);
+                let states = 0..group.new_states.len();
+                paces.extend(
+                    states
+                        .fold(Lanes::splat(0.0), |sum, state| {
+                            sum + rates.output(state).abs()
+                        })
+                        .0,
+                );
+            }
+            order.sort_by(|&a, &b| paces[a].total_cmp(&paces[b]));
+        }
+        order
+    }
+
     /// Ages a block of units. The outcome depends on the block alone, not on earlier ones.
     pub fn age(&mut self, units: &[Unit], duration_h: f64) {
+        self.load(units);
+        self.horizon_h = self.mission.windows.horizon_h(duration_h);
+        if self.horizon_h > 0.0 && !self.compiled.owners.is_empty() {
+            ageing::integrate(self);
+        }
+    }
+
+    fn load(&mut self, units: &[Unit]) {
         self.solver.forget();
         self.groups
             .resize_with(units.len().div_ceil(LANES), Group::default);
@@ -111,10 +145,6 @@ impl<'a> Worker<'a> {
                 .new_states
                 .extend((0..self.compiled.owners.len()).map(|state| self.initial.output(state)));
             group.track.clear(group.new_states.len());
-        }
-        self.horizon_h = self.mission.windows.horizon_h(duration_h);
-        if self.horizon_h > 0.0 && !self.compiled.owners.is_empty() {
-            ageing::integrate(self);
         }
     }
 

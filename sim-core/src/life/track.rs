@@ -1,4 +1,4 @@
-//! The slow states of eight units over their lives, as one quartic for each step.
+//! The slow states of sixteen units over their lives, as one quartic for each step.
 //!
 //! Each unit has its own clock, which is integrated with its states, so a step ends at a different
 //! age in each lane.
@@ -85,15 +85,18 @@ impl Track {
         }
     }
 
+    /// Each lane's quartic in its own step, of which the lanes share a few.
     #[inline(always)]
-    fn gather(&self, component: usize) -> Quartic {
-        let of = |lane: usize| &self.quartics[self.cursors[lane] * self.components + component];
-        let mut quartic = *of(0);
-        for lane in (1..LANES).filter(|&lane| self.cursors[lane] != self.cursors[0]) {
-            let other = of(lane);
-            let pick = Lanes::from_fn(|other| f64::from(u8::from(other == lane)));
-            for (mine, theirs) in quartic.0.iter_mut().zip(other.0) {
-                *mine = pick.if_above(Lanes::zero(), theirs, *mine);
+    fn gather(&self, component: usize, steps: Lanes, (first, last): (usize, usize)) -> Quartic {
+        let mut quartic = self.quartics[first * self.components + component];
+        for step in first + 1..last + 1 {
+            let other = &self.quartics[step * self.components + component];
+            for power in 0..quartic.0.len() {
+                quartic.0[power] = steps.if_above(
+                    Lanes::splat(step as f64 - 0.5),
+                    other.0[power],
+                    quartic.0[power],
+                );
             }
         }
         quartic
@@ -112,9 +115,14 @@ simd! {
             }
         }
         let end = Lanes::from_fn(|lane| track.ends[track.cursors[lane]].0.0[lane]);
-        let place = track.gather(track.components - 1).invert(clock, end);
+        let steps = Lanes::from_fn(|lane| track.cursors[lane] as f64);
+        let taken = track.cursors.iter().zip(track.counts).filter(|(_, count)| *count > 0);
+        let span = taken.fold((track.ends.len() - 1, 0), |(first, last), (&step, _)| {
+            (first.min(step), last.max(step))
+        });
+        let place = track.gather(track.components - 1, steps, span).invert(clock, end);
         for (index, state) in states.iter_mut().enumerate() {
-            *state = track.gather(first + index).at(place);
+            *state = track.gather(first + index, steps, span).at(place);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Eight units in one operating condition, with all that their next solve starts from.
+//! Sixteen units in one operating condition, with all that their next solve starts from.
 
 use wearout_bondgraph::Real;
 
@@ -55,7 +55,7 @@ impl Batch {
         }
     }
 
-    /// Gives the uncertain inputs the values of up to eight units. Spare lanes copy the last.
+    /// Gives the uncertain inputs the values of up to sixteen units. Spare lanes copy the last.
     pub fn set_units(&mut self, uncertain: &[usize], units: &[Unit]) {
         for (input, &var) in uncertain.iter().enumerate() {
             self.vars[var] = Lanes::from_fn(|lane| units[lane.min(units.len() - 1)].values[input]);

@@ -11,7 +11,7 @@ pub(crate) use batch::{Batch, Start};
 use crate::Error;
 use crate::compiled::Compiled;
 use crate::fast::{Demand, Solver, TileReader, Tiles};
-use crate::lanes::{Lane, Lanes, Machine, Mask};
+use crate::lanes::{Lane, Lanes, Machine, Mask, widely};
 
 const MOST_BALANCINGS: usize = 60;
 /// The tolerance, and the rounds after which it gives way: by then the steps of an interpolation
@@ -108,7 +108,10 @@ impl<'a> PointSolver<'a> {
         let vars = &self.compiled.balances.vars;
         let mut relaxation = Lanes::splat(1.0);
         for round in 0..MOST_BALANCINGS {
-            self.measure(batch, need, open);
+            widely(
+                #[inline(always)]
+                || self.measure(batch, need, open),
+            );
             if vars.is_empty() {
                 return;
             }
@@ -163,6 +166,7 @@ impl<'a> PointSolver<'a> {
     }
 
     /// Stores the statistics of the steady state.
+    #[inline(always)]
     fn measure(&mut self, batch: &mut Batch, need: Need, lanes: Mask) {
         let compiled = self.compiled;
         let demand = match (need, &compiled.ageing_demand) {
@@ -181,9 +185,7 @@ impl<'a> PointSolver<'a> {
         let unchanged = |&var: &usize| self.last_vars[var] == batch.vars[var];
         if self.last == Some((need, lanes)) && compiled.parameters.iter().all(unchanged) {
             for var in demand.vars() {
-                lanes
-                    .lanes()
-                    .for_each(|lane| batch.vars[var].0[lane] = self.last_vars[var].0[lane]);
+                batch.vars[var] = lanes.choose(self.last_vars[var], batch.vars[var]);
             }
             return;
         }
@@ -212,6 +214,7 @@ impl<'a> PointSolver<'a> {
     }
 
     /// A draw or a profile can take a netlist's parameter anywhere. Gives the lanes that are sound.
+    #[inline(always)]
     fn check_signs(&mut self, batch: &mut Batch, lanes: Mask) -> Mask {
         self.sizes.run(&batch.vars);
         for (index, name) in self.compiled.sizes.0.iter().enumerate() {

@@ -154,7 +154,7 @@ mod tests {
                 .collect();
             let (scale, mut counts) = (Scale::around(values[..128].iter().copied()), vec![0; BINS]);
             let lanes: Vec<Lanes> = values
-                .chunks(8)
+                .chunks(crate::lanes::LANES)
                 .map(|chunk| Lanes::from_fn(|lane| chunk[lane]))
                 .collect();
             scale.count(&lanes, 1, &mut counts);

@@ -108,7 +108,7 @@ impl Simulator {
             }
         };
         // Large blocks share the integrator's overhead; small ones keep all threads busy.
-        let block_size = LANES * (drawn / 512).clamp(1, 8);
+        let block_size = LANES * (drawn / 1024).clamp(1, 16);
         let run = Run {
             simulator: self,
             plan,
@@ -152,31 +152,53 @@ impl<'a> Run<'a> {
             .worker((!self.plan.exact).then_some(self.drawn))
     }
 
-    /// Ages and judges some samples; `record` gets the index of a cell and its values.
+    /// Ages and judges some samples, or `only` one among them; `record` gets the index of a cell and
+    /// its values. Gives the samples that were reported, in the order of the worker's fates.
     fn follow(
         &self,
         worker: &mut Worker,
         samples: Range<usize>,
+        only: Option<usize>,
         mut record: impl FnMut(usize, &[Lanes]),
-    ) {
-        let units: Vec<Unit> = samples
+    ) -> Vec<usize> {
+        let mut units: Vec<Unit> = samples
+            .clone()
             .map(|sample| self.simulator.draw(&self.draws, sample))
             .collect();
-        let signals = self.simulator.system().signals.len();
+        let mut order = worker.by_pace(&units);
+        let take = |index: &usize| Unit {
+            values: std::mem::take(&mut units[*index].values),
+        };
+        let units: Vec<Unit> = order.iter().map(take).collect();
+        order.iter_mut().for_each(|index| *index += samples.start);
+        worker.focus(order.iter().position(|&sample| only == Some(sample)));
         worker.age(&units, self.plan.duration_h);
+        let signals = self.simulator.system().signals.len();
         worker.judge(&self.time_h, |time, signal, values| {
             record(time * signals + signal, values)
         });
+        only.map_or(order, |sample| vec![sample])
+    }
+
+    /// The samples that age together, and the only one among them that is reported, if not all are.
+    fn samples_of(&self, block: usize) -> (Range<usize>, Option<usize>) {
+        let only = match self.plan.population {
+            Population::Replay { sample, .. } => Some(sample),
+            _ => None,
+        };
+        let first = only.map_or(block, |sample| sample / self.block_size) * self.block_size;
+        let drawn = self.drawn.max(only.map_or(0, |sample| sample + 1));
+        (first..drawn.min(first + self.block_size), only)
     }
 
     fn pilot(&self, cells: usize) -> Vec<Scale> {
-        const SIZE: usize = 4 * LANES;
+        const SIZE: usize = 2 * LANES;
         let blocks: Vec<Vec<f64>> = (0..PILOT / SIZE)
             .into_par_iter()
             .map(|block| {
                 let mut table = Vec::with_capacity(cells * SIZE);
                 let samples = block * SIZE..(block + 1) * SIZE;
-                self.follow(&mut self.worker(), samples, |_, values| {
+                self.follow(&mut self.worker(), samples, None, |_, values| {
                     table.extend(values.iter().flat_map(|v| v.0))
                 });
                 table
@@ -206,25 +228,15 @@ impl<'a> Run<'a> {
                 while let Some(block) = Some(next.fetch_add(1, Ordering::Relaxed))
                     .filter(|block| blocks.contains(block))
                 {
-                    let (first, only) = match self.plan.population {
-                        Population::Replay { sample, .. } => (
-                            sample - sample % self.block_size,
-                            Some(sample % self.block_size),
-                        ),
-                        _ => (block * self.block_size, None),
-                    };
-                    let end = (first + self.block_size)
-                        .min(self.drawn)
-                        .max(first + only.map_or(0, |only| only + 1));
+                    let (samples, only) = self.samples_of(block);
                     let mut moments = vec![Moments::NONE; cells];
-                    worker.focus(only);
-                    gatherer.make_room(end - first);
-                    self.follow(&mut worker, first..end, |cell, values| {
+                    gatherer.make_room(samples.len());
+                    let reported = self.follow(&mut worker, samples, only, |cell, values| {
                         moments[cell] = Moments::of(values);
                         gatherer.add(cell, values, &moments[cell]);
                     });
-                    lock().add_block(block, first + only.unwrap_or(0), moments, &mut worker);
-                    progress(only.map_or(end - first, |_| 1));
+                    lock().add_block(block, &reported, moments, &mut worker);
+                    progress(reported.len());
                 }
                 let spread = gatherer.finish();
                 lock().spread.absorb(spread);

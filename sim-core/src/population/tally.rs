@@ -126,12 +126,14 @@ impl Tally {
     pub(super) fn add_block(
         &mut self,
         block: usize,
-        first_sample: usize,
+        samples: &[usize],
         cells: Vec<Moments>,
         worker: &mut Worker,
     ) {
-        let (mut outcomes, mut reasons) = (Vec::with_capacity(worker.fates().count()), Vec::new());
-        for (sample, fate) in (first_sample..).zip(worker.fates()) {
+        let (mut outcomes, mut reasons) = (Vec::with_capacity(samples.len()), Vec::new());
+        let mut fates: Vec<_> = samples.iter().copied().zip(worker.fates()).collect();
+        fates.sort_unstable_by_key(|fate| fate.0);
+        for (sample, fate) in fates {
             reasons.extend(
                 fate.fault
                     .iter()

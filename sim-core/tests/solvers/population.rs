@@ -18,7 +18,7 @@ fn on_threads(threads: usize, plan: &Plan, shard: (usize, usize)) -> Tally {
 
 #[test]
 fn every_life_and_band_follows_from_the_draws() {
-    for samples in [300, 4000] {
+    for samples in [300, 17_000] {
         let (simulator, plan) = (simulator(), plan(400.0, 9, samples));
         let summary = run(&simulator, &plan);
         let mut rates: Vec<f64> = (0..samples)

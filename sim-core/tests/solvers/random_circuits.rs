@@ -176,7 +176,7 @@ fn units_solved_side_by_side_equal_those_solved_alone() {
                 .map(|input| spread * ((unit * 7 + input * 3) as f64).sin())
                 .collect::<Vec<_>>()
         };
-        let units: Vec<_> = (0..8)
+        let units: Vec<_> = (0..13)
             .map(|unit| simulator.unit_at_scores(&scores(unit)))
             .collect();
         for (unit, history) in units.iter().zip(simulator.histories(&units, &[0.0])) {
