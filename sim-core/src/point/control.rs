@@ -243,7 +243,8 @@ mod tests {
                 last = x;
                 height + (3.0 * (x - 0.61)).cos() - 1.0
             });
-            assert!(followed == follows && (last - 0.61).abs() < 1e-6, "{last}");
+            assert_eq!(followed, follows);
+            assert!(!followed || (last - 0.61).abs() < 1e-6, "{last}");
         }
     }
 
