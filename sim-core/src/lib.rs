@@ -21,7 +21,7 @@ mod system;
 
 pub use distribution::Distribution;
 pub use error::Error;
-pub use fast::{Waveforms, transient};
+pub use fast::{Waveforms, transient, weight_at};
 pub use point::Work;
 pub use population::{BLife, Band, Plan, Population, Posterior, Summary, Tally};
 pub use response::FrequencyResponse;

@@ -70,10 +70,8 @@ impl Simulator {
         batch.check(&compiled)?;
         let mut nominal = batch.lane(0);
         compiled.when_new.assign(&mut nominal.vars);
-        let (period_s, switch_states) = (
-            solver.scalar.period(),
-            solver.scalar.switch_states(&nominal.warm),
-        );
+        let period_s = solver.scalar.period();
+        let switch_states = solver.scalar.switch_states(&nominal.warm);
         drop(solver);
         if system.averaged {
             check_averaging(&system, &nominal.vars)?;
@@ -159,8 +157,9 @@ impl Simulator {
 
     /// A unit after ageing, through the profile if there is one, and solved in the usual conditions.
     pub fn operating_point(&self, unit: &Unit, age_h: f64) -> Result<OperatingPoint, Error> {
-        let (compiled, mut worker, mut batch) =
-            (&self.compiled, self.worker(None), Batch::new(&self.nominal));
+        let compiled = &self.compiled;
+        let mut worker = self.worker(None);
+        let mut batch = Batch::new(&self.nominal);
         batch.set_units(&self.uncertain_vars, std::slice::from_ref(unit));
         worker.age(std::slice::from_ref(unit), age_h);
         let mut solve = |age_h: f64| {
@@ -173,18 +172,13 @@ impl Simulator {
         };
         let when_new = compiled.when_new.program.evaluate(&solve(0.0)?.0);
         let (mut values, regulating) = solve(age_h)?;
-        compiled
-            .when_new
-            .vars
-            .iter()
-            .zip(when_new)
-            .for_each(|(&var, value)| values[var] = value);
+        for (&var, value) in compiled.when_new.vars.iter().zip(when_new) {
+            values[var] = value;
+        }
         self.system.update_definitions(&mut values);
         let report = compiled.report.evaluate(&values);
-        let (signals, watches) = (
-            report[..compiled.layout.signals].to_vec(),
-            report[compiled.layout.watches.clone()].to_vec(),
-        );
+        let signals = report[..compiled.layout.signals].to_vec();
+        let watches = report[compiled.layout.watches.clone()].to_vec();
         if let Some(signal) = signals.iter().position(|value| !value.is_finite()) {
             return Err(Error::NotFinite(compiled.signal_names[signal].clone()));
         }
@@ -207,10 +201,8 @@ impl Simulator {
     ) -> Result<(), Error> {
         let compiled = &self.compiled;
         let (mut solver, mut batch) = (PointSolver::new(compiled, None), Batch::new(&self.nominal));
-        let (mut when_new, mut report) = (
-            Machine::new(&compiled.when_new.program),
-            Machine::new(&compiled.report),
-        );
+        let mut when_new = Machine::new(&compiled.when_new.program);
+        let mut report = Machine::new(&compiled.report);
         for units in units.chunks(LANES) {
             batch.set_units(&self.uncertain_vars, units);
             solver.solve(&mut batch, Need::Everything, Mask::first(units.len()));
@@ -304,6 +296,7 @@ impl Simulator {
 
     /// It interpolates if it is told of enough `lifetimes` to pay for that.
     pub(crate) fn worker(&self, lifetimes: Option<usize>) -> Worker<'_> {
+        // About how many solves a regulator and a balance take for one operating point.
         let regulated = if self.compiled.regulator.is_some() {
             3
         } else {

@@ -60,17 +60,7 @@ impl Spectrum {
 
     /// Straight between points on logarithmic axes, and held beyond the ends.
     pub fn weight_at(&self, hz: f64) -> f64 {
-        let next = self.weights.partition_point(|point| point.0 <= hz);
-        match (
-            next.checked_sub(1).map(|index| self.weights[index]),
-            self.weights.get(next),
-        ) {
-            (Some(low), Some(high)) => {
-                low.1 * (high.1 / low.1).powf((hz / low.0).ln() / (high.0 / low.0).ln())
-            }
-            (Some((_, weight)), None) | (None, Some(&(_, weight))) => weight,
-            (None, None) => 1.0,
-        }
+        wearout_sim_core::weight_at(&self.weights, hz)
     }
 
     /// The square of the ripple at the rated frequency that heats as much as `current` does.

@@ -2,9 +2,10 @@
 
 use super::circuit::Circuit;
 use super::dense;
+use super::march::{Panel, ROUNDING, is_smooth};
 use super::modes::Modes;
 use super::panel::{self, NODES, Polynomial, STEPS, Samples};
-use super::stage::{Panel, ROUNDING, Stage, is_smooth};
+use super::stage::Stage;
 use super::timing::Piece;
 use crate::Error;
 use crate::bracket::Bracket;

@@ -67,9 +67,13 @@ simd! {
             (sum, left) = (sum + square * weight, (left - square).greatest(T::zero()));
             if harmonic.is_power_of_two() && harmonic >= 8 {
                 let beyond_hz = hertz + fundamental_hz.times(0.5);
-                let tail = beyond_hz.zip(left_before / left, |hertz, fall| tail_weight(weights, hertz, fall));
+                let tail = beyond_hz.zip(left_before / left, |hertz, fall| {
+                    tail_weight(weights, hertz, fall)
+                });
                 let estimate = sum + left * tail;
-                let unsure = (estimate - estimate_before).abs().any_above(estimate.times(TOLERANCE));
+                let unsure = (estimate - estimate_before)
+                    .abs()
+                    .any_above(estimate.times(TOLERANCE));
                 // A spectrum that has not begun to fall may have its lines anywhere.
                 let stalled = left.any_above(left_before.times(0.75) + variance.times(TOLERANCE));
                 if !unsure && !stalled || harmonic == MOST_HARMONICS {
@@ -116,7 +120,8 @@ fn tail_weight(weights: &[(f64, f64)], from_hz: f64, fall: f64) -> f64 {
     sum + share * low.1
 }
 
-fn weight_at(weights: &[(f64, f64)], hertz: f64) -> f64 {
+/// The weight of a frequency under [`Statistic::Weighted`](crate::Statistic::Weighted).
+pub fn weight_at(weights: &[(f64, f64)], hertz: f64) -> f64 {
     let above = weights.partition_point(|corner| corner.0 <= hertz);
     match (
         above.checked_sub(1).map(|below| weights[below]),

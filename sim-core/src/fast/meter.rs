@@ -2,8 +2,9 @@
 
 use super::circuit::Circuit;
 use super::harmonics;
+use super::march::{Panel, is_smooth};
 use super::panel::{self, NODES, Polynomial, STEPS, Samples};
-use super::stage::{Panel, Stage, is_smooth};
+use super::stage::Stage;
 use crate::lanes::{Lane, simd, sized};
 use crate::{Error, Statistic};
 
@@ -246,7 +247,12 @@ impl<T: Lane> Reading<T> {
 }
 
 simd! {
-    fn follow<T: Lane>(meter: &mut Meter<T>, circuit: &Circuit, demand: &Demand, stage: &Stage<T>) -> Result<(), Error> {
+    fn follow<T: Lane>(
+        meter: &mut Meter<T>,
+        circuit: &Circuit,
+        demand: &Demand,
+        stage: &Stage<T>,
+    ) -> Result<(), Error> {
         let size = circuit.size();
         sized!(size => meter.follow_sized(size, circuit, demand, stage))
     }

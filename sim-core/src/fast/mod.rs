@@ -9,6 +9,7 @@ mod conserved;
 mod dense;
 mod events;
 mod harmonics;
+mod march;
 mod meter;
 mod modes;
 mod newton;
@@ -24,6 +25,7 @@ mod timing;
 mod transient;
 
 pub(crate) use circuit::Circuit;
+pub use harmonics::weight_at;
 pub(crate) use meter::Demand;
 pub(crate) use shooting::WarmStart;
 pub(crate) use solver::Solver;

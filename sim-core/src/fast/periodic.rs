@@ -13,7 +13,11 @@ use crate::lanes::{Lane, simd, sized};
 const MOST_KEPT: usize = 32_768;
 
 simd! {
-    pub(super) fn solve<T: Lane>(solver: &mut Solver<T>, demand: &Demand, vars: &mut [T]) -> Result<(), Error> {
+    pub(super) fn solve<T: Lane>(
+        solver: &mut Solver<T>,
+        demand: &Demand,
+        vars: &mut [T],
+    ) -> Result<(), Error> {
         let circuit = solver.circuit;
         let (states, count) = (circuit.states(), solver.schedule.intervals().len());
         let keep = count * solver.stages[0].matrix.len() <= MOST_KEPT;

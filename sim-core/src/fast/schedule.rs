@@ -269,11 +269,17 @@ simd! {
                 continue;
             }
             let cycles = (period.first() / numbers.period.first()).round() as usize;
-            let step = if matches!(clock.target, Target::Switch(_)) { 2 } else { 1 };
+            let step = if matches!(clock.target, Target::Switch(_)) {
+                2
+            } else {
+                1
+            };
             for corner in numbers.corners().into_iter().step_by(step) {
                 let first = numbers.wrap(numbers.delay + corner.least(numbers.period));
                 for cycle in 0..cycles {
-                    schedule.edges.push(first + numbers.period.times(cycle as f64));
+                    schedule
+                        .edges
+                        .push(first + numbers.period.times(cycle as f64));
                 }
             }
         }

@@ -25,9 +25,11 @@ pub(crate) struct Solver<'a, T> {
     pub(super) stages: Vec<Stage<T>>,
     pub(super) meter: Meter<T>,
     pub(super) conserved: Conserved<'a, T>,
-    /// The states, and maps of them.
+    /// What the last linear solve gave: the states as a period begins, or Newton's step.
     pub(super) x: Vec<T>,
+    /// The change of the states over the period so far, as a map. Each method builds its own.
     pub(super) total: Vec<T>,
+    /// Scratch maps: a stage's share of `total`, and the product that takes its place.
     pub(super) part: Vec<T>,
     pub(super) spare: Vec<T>,
     pub(super) shooting: Shooting,

@@ -1,30 +1,24 @@
-//! One stretch of time in one switch state: its matrix, its exponential and its waveform.
+//! One stretch of time in one switch state: its matrix and its exponential.
 //!
 //! The exponential is a Taylor series over a short step, squared again and again up to the whole
-//! stretch. Every rung of that ladder is kept, so the waveform can be followed in steps that start
-//! short enough for the fastest mode and double as each mode dies away.
+//! stretch. Every rung of that ladder is kept, for following the waveform.
 
 use wearout_bondgraph::Column;
 
 use super::circuit::Circuit;
 use super::dense;
 use super::modes::Evaluated;
-use super::panel::{self, NODES, STEPS, Samples};
+use super::panel::STEPS;
 use super::timing::Piece;
 use crate::Error;
 use crate::lanes::{INVERSE_FACTORIALS, Lane, simd, sized};
 
 /// The ladder's lowest rung that spans a whole panel.
-const PANEL_RUNG: usize = STEPS.ilog2() as usize;
+pub(super) const PANEL_RUNG: usize = STEPS.ilog2() as usize;
 const HIGHEST_RUNG: usize = 62;
 /// A ladder no higher than this loses less than 10⁻¹⁰ to rounding.
 const HARMLESS_RUNGS: usize = 20;
 const MOST_ROUNDING: f64 = 1e-3;
-const MOST_PANELS: usize = 1_000_000;
-/// The roughness, as a share of a waveform's swing, below which the step doubles.
-const SMOOTH: f64 = 1e-8;
-/// The rounding error of a sample, as a share of the terms that make it, with a wide margin.
-pub(super) const ROUNDING: f64 = 1e-12;
 
 pub(super) struct Stage<T> {
     size: usize,
@@ -37,21 +31,9 @@ pub(super) struct Stage<T> {
     pub length: T,
     /// The extended state at the start, after any jump.
     pub z: Vec<T>,
-    rungs: Vec<T>,
-    top: usize,
-}
-
-/// Nine even samples of the extended state.
-pub(super) struct Panel<T> {
-    pub states: Vec<T>,
-    /// From the start of the stage.
-    pub start: T,
-    pub length: T,
-    /// The size of each state, for judging rounding errors.
-    sizes: Vec<T>,
-    rung: usize,
-    position: u64,
-    count: usize,
+    /// The change over 1, 2, 4 and up to `2^top` steps, as maps.
+    pub rungs: Vec<T>,
+    pub top: usize,
 }
 
 impl<T: Lane> Stage<T> {
@@ -286,107 +268,6 @@ impl<T: Lane> Stage<T> {
         }
         Ok(())
     }
-
-    /// Moves `panel` to the first stretch of the stage.
-    #[inline(always)]
-    pub fn first_panel(&self, size: usize, panel: &mut Panel<T>) {
-        (panel.rung, panel.position, panel.count) = (0, 0, 0);
-        panel.states[..size].copy_from_slice(&self.z[..size]);
-        self.sample(size, panel);
-    }
-
-    /// Whether `panel` reaches the end of the stage.
-    #[inline(always)]
-    pub fn ends_with(&self, panel: &Panel<T>) -> bool {
-        panel.position == 1 << self.top
-    }
-
-    /// Moves `panel` on. It grows if everything that was read from it was `smooth`.
-    #[inline(always)]
-    pub fn next_panel(&self, size: usize, panel: &mut Panel<T>, smooth: bool) -> Result<(), Error> {
-        if smooth
-            && panel
-                .position
-                .is_multiple_of(2 << (panel.rung + PANEL_RUNG))
-        {
-            panel.rung += 1;
-        }
-        panel.count += 1;
-        if panel.count == MOST_PANELS {
-            return Err(Error::NotFound(
-                "the circuit rings too fast and too long to follow; give its resonances some loss"
-                    .into(),
-            ));
-        }
-        panel.states.copy_within(STEPS * size..NODES * size, 0);
-        self.sample(size, panel);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn sample(&self, size: usize, panel: &mut Panel<T>) {
-        let all = size * (size + 1);
-        let change = &self.rungs[panel.rung * all..][..all];
-        let states = &mut panel.states[..NODES * size];
-        dense::advance(size, change, states);
-        let (unit, steps) = (
-            1.0 / (1_u64 << self.top) as f64,
-            1 << (panel.rung + PANEL_RUNG),
-        );
-        panel.start = self.length.times(panel.position as f64 * unit);
-        panel.length = self.length.times(steps as f64 * unit);
-        panel.position += steps;
-    }
-}
-
-impl<T: Lane> Panel<T> {
-    pub fn new(size: usize) -> Self {
-        Self {
-            states: vec![T::zero(); NODES * size],
-            start: T::zero(),
-            length: T::zero(),
-            sizes: vec![T::zero(); size],
-            rung: 0,
-            position: 0,
-            count: 0,
-        }
-    }
-
-    /// The samples of a row of the stage's matrix.
-    #[inline(always)]
-    pub fn read(&self, size: usize, row: &[T]) -> Samples<T> {
-        let states = &self.states[..NODES * size];
-        macro_rules! at {
-            ($($node:literal)*) => { [$(dense::apply(size, row, &states[$node * size..])),*] };
-        }
-        at!(0 1 2 3 4 5 6 7 8)
-    }
-
-    /// Prepares [`rounding`](Self::rounding). A state counts as large as the terms of its step, since
-    /// one that is zero by symmetry still carries their rounding.
-    #[inline(always)]
-    pub fn gauge(&mut self, size: usize, stage: &Stage<T>) {
-        let (change, z) = (
-            &stage.rungs[self.rung * size * (size + 1)..],
-            &self.states[..NODES * size],
-        );
-        for (state, gauge) in self.sizes[..size].iter_mut().enumerate() {
-            let ends = z[state].abs().greatest(z[STEPS * size + state].abs());
-            *gauge = ends + dense::magnitude(size, &change[state * (size + 1)..], z);
-        }
-    }
-
-    /// A bound on the rounding error in the samples of a row.
-    #[inline(always)]
-    pub fn rounding(&self, size: usize, row: &[T]) -> T {
-        dense::magnitude(size, row, &self.sizes).times(ROUNDING)
-    }
-}
-
-/// Whether samples with this `swing` and `rounding` would be followed well by a panel twice as long.
-#[inline(always)]
-pub(super) fn is_smooth<T: Lane>(samples: &Samples<T>, swing: T, rounding: T) -> bool {
-    !panel::roughness(samples).any_above(swing.times(SMOOTH) + rounding)
 }
 
 simd! {

@@ -3,13 +3,15 @@
 //! The independent variable is not time. Each unit carries its own clock, which slows down as a
 //! state nears its pole. Units that dry out years apart then take the same few smooth steps, and
 //! each can be stopped, or moved to the profile's next window, without disturbing the others.
+//!
+//! With the clock running from 0 to 1 and `r` a state's rate by that clock, the clock's own rate is
+//! `1/√(1 + Σ(APPROACH·steepness·r)²)`.
 
 use wearout_bondgraph::Real;
 
+use super::Worker;
 use super::track::Quartic;
-use super::{Group, Worker};
 use crate::Error;
-use crate::bracket::{Bracket, MOST_NARROWINGS};
 use crate::lanes::{LANES, Lane, Lanes, Machine, Mask, widely};
 use crate::ode::{self, Next, Stepped, Tolerance};
 use crate::point::Need;
@@ -24,23 +26,24 @@ const MOST_STEPS: usize = 100_000;
 const MOST_RETRIES: u8 = 12;
 
 /// How far a group has come.
-struct Progress {
-    running: Mask,
-    windows: [usize; LANES],
+pub(super) struct Progress {
+    /// The lanes that are still being aged, and the window of the profile that each is in.
+    pub running: Mask,
+    pub windows: [usize; LANES],
     retries: [u8; LANES],
     /// For each ageing condition and state, its share in the rate; zero once the part is spent.
-    weights: Vec<Lanes>,
+    pub weights: Vec<Lanes>,
 }
 
-struct Ageing<'w, 'a> {
-    worker: &'w mut Worker<'a>,
-    progress: Vec<Progress>,
+pub(super) struct Ageing<'w, 'a> {
+    pub worker: &'w mut Worker<'a>,
+    pub progress: Vec<Progress>,
     rates: Machine<'a, Lanes>,
-    reserves: Machine<'a, Lanes>,
+    pub reserves: Machine<'a, Lanes>,
     /// The states and then the clock of one group.
-    y: Vec<Lanes>,
+    pub y: Vec<Lanes>,
     dy: Vec<Lanes>,
-    quartics: Vec<Quartic>,
+    pub quartics: Vec<Quartic>,
     /// Where the present step starts. Any other point is a trial.
     accepted: Vec<f64>,
     steps: usize,
@@ -227,19 +230,21 @@ impl Ageing<'_, '_> {
                     );
             }
         }
-        let mut square = Lanes::splat(1.0);
+        let mut slowing_squared = Lanes::splat(1.0);
         for (state, rate) in self.dy[..states].iter_mut().enumerate() {
             *rate = rate.times(*horizon_h);
             let approach = (*rate * self.rates.output(states + state)).times(APPROACH);
-            square = square + approach * approach;
+            slowing_squared = slowing_squared + approach * approach;
         }
-        let pace = Lanes::splat(1.0) / square.map(f64::sqrt);
+        let clock_rate = Lanes::splat(1.0) / slowing_squared.map(f64::sqrt);
         self.dy[states] = Lanes::splat(1.0);
-        self.dy.iter_mut().for_each(|rate| *rate = *rate * pace);
-        if !square.sum().is_finite() {
+        self.dy
+            .iter_mut()
+            .for_each(|rate| *rate = *rate * clock_rate);
+        if !slowing_squared.sum().is_finite() {
             for lane in progress
                 .running
-                .filter(|lane| !square.0[lane].is_finite())
+                .filter(|lane| !slowing_squared.0[lane].is_finite())
                 .lanes()
             {
                 group.fates[lane].fault =
@@ -247,114 +252,5 @@ impl Ageing<'_, '_> {
                 progress.running.set(lane, false);
             }
         }
-    }
-
-    /// Acts on each lane's first event in the step: the end of its window or of the run, or a part
-    /// being spent. Gives where each lane leaves the step, and the lanes that leave it early.
-    fn handle_events(&mut self, index: usize) -> (Lanes, Mask) {
-        let (mission, horizon_h) = (self.worker.mission, self.worker.horizon_h);
-        let Progress {
-            running, windows, ..
-        } = self.progress[index];
-        let (clock, whole) = (self.quartics[self.y.len() - 1], Lanes::splat(1.0));
-        let boundary =
-            Lanes::from_fn(|lane| (mission.windows.list[windows[lane]].end_h / horizon_h).min(1.0));
-        let mut end = clock
-            .at(whole)
-            .if_above(boundary, clock.invert(boundary, whole), whole);
-        let mut interrupted = running.filter(|lane| clock.at(whole).0[lane] >= boundary.0[lane]);
-
-        let left = self.reserve_at(index, end);
-        let spending = running.filter(|lane| left.0[lane] <= 0.0);
-        if !spending.is_empty() {
-            end = self.locate_spending(index, end, left, spending);
-        }
-        let Worker {
-            compiled, groups, ..
-        } = &mut *self.worker;
-        let (Group { spent, .. }, progress) = (&mut groups[index], &mut self.progress[index]);
-        for lane in running.lanes() {
-            if spending.has(lane) {
-                let reserve = |part: usize| self.reserves.output(part).0[lane];
-                let least = (0..spent.len())
-                    .filter(|&part| !spent[part].has(lane))
-                    .map(reserve)
-                    .fold(f64::MAX, f64::min);
-                for (part, spent) in spent.iter_mut().enumerate() {
-                    spent.set(lane, spent.has(lane) || reserve(part) <= least.max(0.0));
-                }
-                progress
-                    .running
-                    .set(lane, !spent.iter().all(|spent| spent.has(lane)));
-                interrupted.set(lane, true);
-            } else if !interrupted.has(lane) {
-                continue;
-            } else if boundary.0[lane] < 1.0 {
-                progress.windows[lane] += 1;
-            } else {
-                progress.running.set(lane, false);
-            }
-            let weights = &mission.windows.list[progress.windows[lane]].weights;
-            let owners = compiled.owners.iter().cycle();
-            for ((into, &weight), &part) in progress.weights.iter_mut().zip(weights).zip(owners) {
-                into.0[lane] = if spent[part].has(lane) { 0.0 } else { weight };
-            }
-        }
-        (end, interrupted)
-    }
-
-    /// The least reserve of the parts that are not yet spent.
-    fn reserve_at(&mut self, index: usize, place: Lanes) -> Lanes {
-        let Worker {
-            compiled, groups, ..
-        } = &mut *self.worker;
-        let Group { batches, spent, .. } = &mut groups[index];
-        for (value, quartic) in self.y.iter_mut().zip(&self.quartics) {
-            *value = quartic.at(place);
-        }
-        batches[0].set_states(compiled, &self.y);
-        self.reserves.run(&batches[0].vars);
-        spent
-            .iter()
-            .enumerate()
-            .fold(Lanes::splat(f64::MAX), |least, (part, spent)| {
-                let reserve = self.reserves.output(part);
-                least.least(Lanes::from_fn(|lane| {
-                    if spent.has(lane) {
-                        f64::MAX
-                    } else {
-                        reserve.0[lane]
-                    }
-                }))
-            })
-    }
-
-    fn locate_spending(
-        &mut self,
-        index: usize,
-        mut end: Lanes,
-        at_end: Lanes,
-        mut open: Mask,
-    ) -> Lanes {
-        let at_start = self.reserve_at(index, Lanes::zero());
-        let mut brackets: [Bracket; LANES] = std::array::from_fn(|lane| {
-            Bracket::new(
-                (0.0, at_start.0[lane].max(0.0)),
-                (end.0[lane], at_end.0[lane]),
-            )
-        });
-        for _ in 0..MOST_NARROWINGS {
-            open.lanes()
-                .for_each(|lane| end.0[lane] = brackets[lane].next());
-            let left = self.reserve_at(index, end);
-            open = open.filter(|lane| {
-                brackets[lane].update(end.0[lane], left.0[lane]);
-                left.0[lane].abs() > 1e-10 * at_start.0[lane] && brackets[lane].width() > 1e-12
-            });
-            if open.is_empty() {
-                break;
-            }
-        }
-        end
     }
 }

@@ -2,6 +2,7 @@
 
 mod ageing;
 mod grouping;
+mod interruptions;
 mod judge;
 mod mission;
 mod survey;

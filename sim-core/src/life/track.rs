@@ -116,11 +116,17 @@ simd! {
         }
         let end = Lanes::from_fn(|lane| track.ends[track.cursors[lane]].0.0[lane]);
         let steps = Lanes::from_fn(|lane| track.cursors[lane] as f64);
-        let taken = track.cursors.iter().zip(track.counts).filter(|(_, count)| *count > 0);
+        let taken = track
+            .cursors
+            .iter()
+            .zip(track.counts)
+            .filter(|(_, count)| *count > 0);
         let span = taken.fold((track.ends.len() - 1, 0), |(first, last), (&step, _)| {
             (first.min(step), last.max(step))
         });
-        let place = track.gather(track.components - 1, steps, span).invert(clock, end);
+        let place = track
+            .gather(track.components - 1, steps, span)
+            .invert(clock, end);
         for (index, state) in states.iter_mut().enumerate() {
             *state = track.gather(first + index, steps, span).at(place);
         }

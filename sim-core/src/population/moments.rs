@@ -79,7 +79,12 @@ simd! {
         let mut sums = [f64::MAX, f64::MIN, 0.0, 0.0].map(Lanes::splat);
         for &value in values {
             let ([min, max, sum, squares], excess) = (sums, value - Lanes::splat(origin));
-            sums = [min.least(value), max.greatest(value), sum + excess, squares + excess * excess];
+            sums = [
+                min.least(value),
+                max.greatest(value),
+                sum + excess,
+                squares + excess * excess,
+            ];
         }
         sums
     }

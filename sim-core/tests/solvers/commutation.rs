@@ -145,6 +145,7 @@ fn interpolated_lives_stay_within_the_bound_of_solved_ones() {
     plan.exact = true;
     let solved = run(&simulator, &plan);
     assert_eq!(solved.work.interpolations, 0);
+    assert!(simulator.preparatory_solves() * 5 < solved.work.solves);
     assert!(
         interpolated.work.interpolations > 5 * interpolated.work.solves,
         "{:?}",

@@ -4,7 +4,11 @@
 //! followed by the exact exponentials instead: a blocking diode's voltage is its current times
 //! some 10⁹ Ω, so an integrator's tolerance would decide the events.
 
-use wearout_bondgraph::Program;
+mod controller;
+mod recorder;
+
+use controller::Controller;
+use recorder::Recorder;
 
 use super::circuit::Circuit;
 use super::meter::Demand;
@@ -12,10 +16,10 @@ use super::shooting::{MOST_EVENTS, WarmStart, too_many_events};
 use super::solver::Solver;
 use super::stage::Stage;
 use super::{Waveforms, dense};
-use crate::fold::{Assignments, Constants};
+use crate::fold::Constants;
 use crate::ode::{self, Tolerance};
 use crate::system::Role;
-use crate::{Dynamics, Error, Statistic, System};
+use crate::{Error, Statistic, System};
 
 const MOST_PERIODS: usize = 1_000_000;
 /// The most events in the whole of a transient that no source divides into periods.
@@ -97,104 +101,6 @@ pub fn transient(
     {
         Some(trace) => Err(Error::NotFinite(system.traces[trace].name.clone())),
         None => Ok(waveforms),
-    }
-}
-
-/// A control law that acts at the start of each period.
-struct Controller<'a> {
-    var: usize,
-    dynamics: &'a Dynamics,
-    /// The law, then each state's rate.
-    program: Program,
-    /// The defined variables, which may follow the controlled one.
-    defined: Assignments,
-}
-
-impl<'a> Controller<'a> {
-    fn of(system: &'a System, vars: &mut [f64]) -> Option<Self> {
-        let control = system.control.as_ref()?;
-        let dynamics = control.dynamics.as_ref()?;
-        for (var, initial, _) in &dynamics.states {
-            vars[var.0] = initial.evaluate(vars);
-        }
-        let rates = dynamics.states.iter().map(|state| &state.2);
-        let program = Constants::none().expand(system, [&dynamics.law].into_iter().chain(rates));
-        let defined = Constants::none().assignments(system, system.definitions());
-        Some(Self {
-            var: control.var.0,
-            dynamics,
-            program,
-            defined,
-        })
-    }
-
-    /// Sets the controlled variable, and moves the states on by an implicit step, which is stable
-    /// however short their time constants are.
-    fn act(&mut self, vars: &mut [f64], span_s: f64) {
-        vars[self.var] = self.program.evaluate(vars)[0];
-        let now = self.program.evaluate(vars);
-        for (index, (var, ..)) in self.dynamics.states.iter().enumerate() {
-            let (value, rate) = (vars[var.0], now[index + 1]);
-            let nudge = 1e-6 * (1.0 + value.abs());
-            vars[var.0] = value + nudge;
-            let decay = ((rate - self.program.evaluate(vars)[index + 1]) / nudge).max(0.0);
-            vars[var.0] = value + span_s * rate / (1.0 + span_s * decay);
-        }
-        self.defined.assign(vars);
-    }
-}
-
-struct Recorder {
-    waveforms: Waveforms,
-    recorded: usize,
-}
-
-impl Recorder {
-    /// The times yet to be recorded before the end of a stage, as shares of it. A time on an edge
-    /// belongs to the stage that begins there, whichever way it was rounded.
-    fn due(&self, stage: &Stage<f64>) -> Vec<f64> {
-        let end = (stage.start + stage.length) * (1.0 - 1e-13);
-        let times = self.waveforms.time_s[self.recorded..]
-            .iter()
-            .take_while(|&&time| time < end);
-        times
-            .map(|time| ((time - stage.start) / stage.length).max(0.0))
-            .collect()
-    }
-
-    fn record(&mut self, circuit: &Circuit, stage: &Stage<f64>, z: &[f64]) {
-        for (probe, trace) in self.waveforms.traces.iter_mut().enumerate() {
-            trace.push(dense::apply(
-                z.len(),
-                stage.row(circuit.probe_row(probe)),
-                z,
-            ));
-        }
-        self.recorded += 1;
-    }
-
-    /// Records the due times of a stage by its exponential, and leaves its ladder as it was.
-    fn record_exactly(&mut self, circuit: &Circuit, stage: &mut Stage<f64>) -> Result<(), Error> {
-        let (due, length, mut z) = (self.due(stage), stage.length, stage.z.clone());
-        for share in &due {
-            stage.length = share * length;
-            stage.exponentiate(circuit)?;
-            stage.leave(&mut z);
-            self.record(circuit, stage, &z);
-        }
-        stage.length = length;
-        if due.is_empty() {
-            Ok(())
-        } else {
-            stage.exponentiate(circuit)
-        }
-    }
-
-    fn finish(mut self, circuit: &Circuit, stage: &Stage<f64>, z: &[f64]) -> Waveforms {
-        while self.recorded < self.waveforms.time_s.len() {
-            self.record(circuit, stage, z);
-        }
-        self.waveforms
     }
 }
 
