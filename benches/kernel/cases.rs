@@ -26,7 +26,8 @@ pub fn netlist(name: &str, capacitance: &str) -> System {
     let path = file(&format!("tests/netlists/{name}.cir"));
     system_of(Scenario::from_text(&format!(
         "version: 1\ncircuit: {{netlist: '{}', output: v(out)}}\n\
-         capacitors: {{C1: {{capacitance: {{nominal: {capacitance}, tolerance: 20 %}}, esr: 1 uOhm}}}}",
+         capacitors:\n  C1:\n    esr: 1 uOhm\n    \
+         capacitance: {{nominal: {capacitance}, tolerance: 20 %}}",
         path.display()
     )))
 }
@@ -84,6 +85,28 @@ pub fn outdoors(rows: usize) -> System {
         powered: vec![true; rows],
     });
     system
+}
+
+/// The life of `outdoors.yaml` by stepping through each row with the hand-written baseline.
+pub fn stepped_life_h(profile: &Profile) -> f64 {
+    let (end, slope_k) = (-(0.8_f64.ln()), 0.65 / 8.617_333e-5);
+    let (mut decay, mut age_h) = (0.0_f64, 0.0);
+    for (hours, ambient_c) in profile
+        .durations_h
+        .iter()
+        .zip(profile.columns[0].1.iter().flatten())
+        .cycle()
+    {
+        let esr_ohm = 0.05 * (2.0 * decay).exp();
+        let watts = esr_ohm * crate::baseline::operating_point(esr_ohm)[3].powi(2);
+        let core_k = 273.15 + ambient_c + 35.0 + 25.0 * watts;
+        let rate = 3.0805e-5 * (slope_k * (1.0 / 378.15 - 1.0 / core_k)).exp();
+        if decay + rate * hours >= end {
+            return age_h + (end - decay) / rate;
+        }
+        (decay, age_h) = (decay + rate * hours, age_h + hours);
+    }
+    f64::NAN
 }
 
 pub fn plan(duration_h: f64, samples: usize) -> Plan {

@@ -80,6 +80,8 @@ struct Bench {
     criterion: Criterion,
     /// The fewest seconds for each item of each benchmark that ran.
     seconds: BTreeMap<String, f64>,
+    /// Figures other than times.
+    notes: Vec<(f64, &'static str)>,
 }
 
 impl Bench {
@@ -174,6 +176,12 @@ impl Bench {
                 plan(175_200.0, 512),
             );
             let simulator = compile(&system);
+            if let Some(profile) = system.profile.as_ref().filter(|_| rows == 8760) {
+                let life_h = run(&simulator, &one).lives_h[0];
+                let error = (life_h / cases::stepped_life_h(profile) - 1.0).abs();
+                self.notes
+                    .push((100.0 * error, "% from the life of stepping every hour"));
+            }
             self.time(&format!("life under {rows} rows"), 1, || {
                 run(&simulator, &one)
             });
@@ -246,6 +254,7 @@ fn main() {
     let mut bench = Bench {
         criterion,
         seconds: BTreeMap::new(),
+        notes: Vec::new(),
     };
     bench.reference_converter();
     bench.diodes();
@@ -256,11 +265,16 @@ fn main() {
             println!("{:>9.2}  {label}", above / below);
         }
     }
-    // The comparison with other simulators reads this.
+    for (figure, label) in bench.notes {
+        println!("{figure:>9.4}  {label}");
+    }
+    // The comparison with other simulators reads these.
     let json = serde_json::to_string_pretty(&bench.seconds).expect("numbers can be written");
-    std::fs::write(
-        concat!(env!("CARGO_TARGET_TMPDIR"), "/kernel-seconds.json"),
-        json,
-    )
-    .expect("the folder exists");
+    for (name, text) in [
+        ("kernel-seconds.json", json),
+        ("ladder.yaml", cases::ladder(100, 0)),
+    ] {
+        let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+        std::fs::write(path, text).expect("the folder exists");
+    }
 }

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -86,17 +85,23 @@ def compare_from_rest(ours_s: dict[str, float], spice: ngspice_peer.Ngspice) -> 
             show(peer_s / (1000 * ours_s["boost-dcm lives"]), "the same / 1,000 of its lifetimes")
 
 
+def megabytes(*arguments: str | Path) -> float:
+    """The peak memory of a command. It starts as a copy of this process, so this is a bound."""
+    child = subprocess.Popen([WEAROUT, *arguments], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(f"wearout {arguments[0]} failed")
+    return usage.ru_maxrss / 1024
+
+
 def compare_sizes() -> None:
     times_s = []
     for samples in (20_000, 100_000, 1_000_000):
-        setting = f"monte_carlo.samples={samples}"
-        start = time.perf_counter()
-        wearout("run", MONTE_CARLO, "--threads", "1", "--set", setting)
-        times_s.append(time.perf_counter() - start)
-        # The largest child so far, so the sizes rise and nothing larger may run before them.
-        megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-        show(megabytes, f"MB at most for {samples:,} samples")
+        run = ("run", MONTE_CARLO, "--threads", "1", "--set", f"monte_carlo.samples={samples}")
+        show(megabytes(*run), f"MB at most for {samples:,} samples")
+        times_s.append(seconds(partial(wearout, *run), 3))
     show(times_s[2] / times_s[1], "time for 1,000,000 samples / 100,000")
+    show(megabytes("steady", TARGET / "tmp" / "ladder.yaml"), "MB at most for 100 states")
 
 
 def main() -> None:

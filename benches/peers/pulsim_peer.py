@@ -12,7 +12,7 @@ STEPS = (25, 50, 100, 200, 500, 1000)
 
 
 def warm_buck_boosts() -> dict[str, list[Callable[[], ref.Waveform]]]:
-    """One period from the averaged point, by two engines, each from loose settings to tight."""
+    """One period from the averaged point, by two engines, with settings from loose to tight."""
     amperes, volts = ref.averaged_start()
     builder = pulsim.CircuitBuilder()
     builder.add_voltage_source("Vin", "in", "gnd", ref.INPUT_V)
@@ -31,7 +31,8 @@ def warm_buck_boosts() -> dict[str, list[Callable[[], ref.Waveform]]]:
         return result.times[1:], result.v("out")[1:]
 
     return {
-        "Pulsim, variable step": [
+        "Pulsim, variable step as it comes": [partial(period, engine="trbdf2")],
+        "Pulsim, variable step loosened": [
             partial(period, engine="trbdf2", dt=ref.PERIOD_S / steps) for steps in STEPS
         ],
         "Pulsim, fixed step": [partial(period, dt=ref.PERIOD_S / steps) for steps in STEPS],

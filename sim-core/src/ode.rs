@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use diffsol::{
-    DiffsolError, NalgebraLU, NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations,
+    DiffsolError, NalgebraContext, NalgebraLU, NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations,
     OdeEquationsImplicit, OdeSolverMethod, OdeSolverProblem, OdeSolverStopReason, Vector,
 };
 
@@ -134,7 +134,7 @@ fn problem<'a>(
     Tolerance(relative, absolute): Tolerance,
 ) -> Result<
     OdeSolverProblem<
-        impl OdeEquationsImplicit<M = Matrix, V = State, T = f64, C = diffsol::NalgebraContext> + 'a,
+        impl OdeEquationsImplicit<M = Matrix, V = State, T = f64, C = NalgebraContext> + 'a,
     >,
     Error,
 > {

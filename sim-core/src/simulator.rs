@@ -115,7 +115,8 @@ impl Simulator {
         &self.system
     }
 
-    /// The states of the graph's switches in the new nominal unit, in the order in which they occur.
+    /// The states of the graph's switches in the new nominal unit, in the order in which they
+    /// occur.
     pub fn switch_states(&self) -> Vec<Vec<bool>> {
         self.switch_states.clone()
     }
@@ -155,7 +156,8 @@ impl Simulator {
         self.draw(&self.draws(plan), index)
     }
 
-    /// A unit after ageing, through the profile if there is one, and solved in the usual conditions.
+    /// A unit after ageing, through the profile if there is one, and solved in the usual
+    /// conditions.
     pub fn operating_point(&self, unit: &Unit, age_h: f64) -> Result<OperatingPoint, Error> {
         let compiled = &self.compiled;
         let mut worker = self.worker(None);
@@ -192,8 +194,8 @@ impl Simulator {
         })
     }
 
-    /// Solves these units, new and in the usual conditions, each from an earlier unit's answer as in
-    /// a run. `take` gets the index of a signal and its values in the next few units.
+    /// Solves these units, new and in the usual conditions, each from an earlier unit's answer as
+    /// in a run. `take` gets the index of a signal and its values in the next few units.
     pub fn solve_new(
         &self,
         units: &[Unit],

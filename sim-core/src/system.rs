@@ -209,7 +209,10 @@ impl System {
 
     /// A statistic of the steady state. The graph may depend on it only through a balance.
     pub fn measure(&mut self, probe: &Probe, statistic: Statistic) -> Expr {
-        let same = |(_, role): &(String, Role)| matches!(role, Role::Measured(p, s) if p == probe && *s == statistic);
+        let same = |(_, role): &(String, Role)| match role {
+            Role::Measured(known, of) => known == probe && *of == statistic,
+            _ => false,
+        };
         match self.variables.iter().position(same) {
             Some(index) => Var(index).into(),
             None => {

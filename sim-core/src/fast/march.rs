@@ -102,8 +102,8 @@ impl<T: Lane> Panel<T> {
         at!(0 1 2 3 4 5 6 7 8)
     }
 
-    /// Prepares [`rounding`](Self::rounding). A state counts as large as the terms of its step, since
-    /// one that is zero by symmetry still carries their rounding.
+    /// Prepares [`rounding`](Self::rounding). A state counts as large as the terms of its step,
+    /// since one that is zero by symmetry still carries their rounding.
     #[inline(always)]
     pub fn gauge(&mut self, size: usize, stage: &Stage<T>) {
         let (change, z) = (
@@ -123,7 +123,8 @@ impl<T: Lane> Panel<T> {
     }
 }
 
-/// Whether samples with this `swing` and `rounding` would be followed well by a panel twice as long.
+/// Whether samples with this `swing` and `rounding` would be followed well by a panel twice as
+/// long.
 #[inline(always)]
 pub(super) fn is_smooth<T: Lane>(samples: &Samples<T>, swing: T, rounding: T) -> bool {
     !panel::roughness(samples).any_above(swing.times(SMOOTH) + rounding)

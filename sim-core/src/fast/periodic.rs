@@ -36,10 +36,12 @@ simd! {
             } else if interval == 0 {
                 solver.total.fill(T::zero());
             }
-            sized!(states => append(states, circuit, stage, &mut solver.total, &mut solver.part, &mut solver.spare));
+            let (total, part, spare) = (&mut solver.total, &mut solver.part, &mut solver.spare);
+            sized!(states => append(states, circuit, stage, total, part, spare));
         }
         solver.check_stability()?;
-        sized!(states => solver.conserved.solve(states, circuit, &mut solver.total, None, &mut solver.x))?;
+        let (total, x) = (&mut solver.total, &mut solver.x);
+        sized!(states => solver.conserved.solve(states, circuit, total, None, x))?;
 
         for interval in 0..count {
             if !keep {

@@ -165,7 +165,8 @@ impl Solver<'_, f64> {
                 stage.length = (interval.length - elapsed).max(0.0);
                 last = shooting.events.run(circuit, stage, &mut shooting.z)?;
                 self.conserved.note(circuit, stage, stage.length);
-                sized!(states => append(states, circuit, stage, &mut self.total, &mut self.part, &mut self.spare));
+                let (total, part, spare) = (&mut self.total, &mut self.part, &mut self.spare);
+                sized!(states => append(states, circuit, stage, total, part, spare));
                 let (start, length) = (interval.start + elapsed, stage.length);
                 shooting.segments.push(Segment {
                     interval: index,

@@ -132,7 +132,8 @@ impl Tiles {
                 let beside =
                     |other: Statistic| wanted.iter().position(|w| w.1 == *channel && w.2 == other);
                 let error = interpolated[index] - solved[index];
-                // A mean of zero, such as a capacitor's current, is judged against the waveform's size.
+                // A mean of zero, such as a capacitor's current, is judged against the waveform's
+                // size.
                 let ripple = beside(Statistic::Variance).map_or(0.0, |at| solved[at].sqrt());
                 let level = beside(Statistic::Mean).map_or(0.0, |at| solved[at].abs());
                 let floor = match statistic {

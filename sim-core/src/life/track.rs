@@ -78,7 +78,8 @@ impl Track {
             .for_each(|lane| self.counts[lane] = self.ends.len());
     }
 
-    /// Overwrites `states` with those from index `first` on. Past its last step a lane stands still.
+    /// Overwrites `states` with those from index `first` on. Past its last step a lane stands
+    /// still.
     pub fn read(&mut self, clock: Lanes, first: usize, states: &mut [Lanes]) {
         if !self.ends.is_empty() {
             read(self, clock, first, states);

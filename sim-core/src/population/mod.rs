@@ -152,8 +152,8 @@ impl<'a> Run<'a> {
             .worker((!self.plan.exact).then_some(self.drawn))
     }
 
-    /// Ages and judges some samples, or `only` one among them; `record` gets the index of a cell and
-    /// its values. Gives the samples that were reported, in the order of the worker's fates.
+    /// Ages and judges some samples, or `only` one among them; `record` gets the index of a cell
+    /// and its values. Gives the samples that were reported, in the order of the worker's fates.
     fn follow(
         &self,
         worker: &mut Worker,

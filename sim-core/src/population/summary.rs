@@ -57,7 +57,8 @@ pub struct Summary {
     pub unfinished_count: usize,
     /// See [`Tally::watches`].
     pub watches: Vec<f64>,
-    /// Each uncertain input's rank correlation with life, strongest first; empty if lives are equal.
+    /// Each uncertain input's rank correlation with life, strongest first; empty if lives are
+    /// equal.
     pub ranking: Vec<(String, f64)>,
     /// What it cost.
     pub work: Work,
@@ -70,7 +71,8 @@ impl Summary {
             hours.is_finite().then_some(hours)
         });
         let mut hours = quantile(lives, fraction);
-        // With a censored neighbour there is nothing to interpolate to, yet the fraction may be reached.
+        // With a censored neighbour there is nothing to interpolate to, yet the fraction may be
+        // reached.
         if !hours.is_finite() {
             let failures = (fraction * lives.len() as f64).ceil() as usize;
             hours = lives.get(failures.max(1) - 1).copied().unwrap_or(f64::NAN);

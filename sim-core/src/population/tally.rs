@@ -193,7 +193,10 @@ impl Tally {
             .time_h
             .len()
             .saturating_mul(self.heading.signals);
-        let known = |outcome: &Outcome| !matches!(outcome, Outcome::Failed(_, cause) if *cause as usize >= self.heading.causes.len());
+        let known = |outcome: &Outcome| match outcome {
+            Outcome::Failed(_, cause) => (*cause as usize) < self.heading.causes.len(),
+            _ => true,
+        };
         let sound = self.spread.cells() == cells
             && matches!(self.spread, Spread::Counts(_)) == self.scales().is_some()
             && self.scales().is_none_or(|scales| scales.len() == cells)
