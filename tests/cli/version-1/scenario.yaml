@@ -21,7 +21,7 @@ environment:
 life: {duration: 5 years, points: 3}
 limits:
   output.ripple_pp: {max: 160 mV}
-monte_carlo: {samples: 16, seed: 1}
+monte_carlo: {samples: 1100, seed: 1}
 require: {b10: 10000 h}
 sweep:
   circuit.load: [2.5 Ohm, 5 Ohm]
